@@ -1,0 +1,9 @@
+//! Bit streams, complete prefix codes and bijective numberings.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+pub use num_bigint::BigUint;
