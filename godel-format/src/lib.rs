@@ -6,4 +6,8 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+// Shared with godel-serde, which pins this crate's version; not part of the stable API.
+#[doc(hidden)]
+pub mod wire;
+
 pub use num_bigint::BigUint;

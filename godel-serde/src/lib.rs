@@ -1,1 +1,37 @@
 //! A serde format in which every value has one number and every number is a value.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+pub mod any;
+mod cache;
+mod codec;
+mod collections;
+mod decode;
+mod encode;
+mod error;
+mod functions;
+mod keys;
+mod limits;
+mod proof;
+mod scalar;
+mod shape;
+mod trace;
+mod tree;
+mod value;
+
+pub use bitvec;
+pub use num_bigint::BigUint;
+
+pub use crate::codec::Codec;
+pub use crate::decode::Scratch;
+pub use crate::error::{Error, ErrorKind};
+pub use crate::functions::{
+    from_bits, from_bytes, from_bytes_borrowed, from_bytes_strict, from_number, to_bits, to_bytes,
+    to_number,
+};
+pub use crate::shape::Fingerprint;
+pub use crate::value::{Integer, Value};

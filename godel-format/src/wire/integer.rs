@@ -1,0 +1,210 @@
+//! Codes for an integer with a known greatest value.
+
+use super::words::mask;
+use super::{BitReader, BitWriter};
+
+/// Numbers the integers 0, -1, 1, -2, 2 and so on.
+#[inline(always)]
+pub const fn zigzag(value: i128) -> u128 {
+    ((value << 1) ^ (value >> 127)) as u128
+}
+
+/// The inverse of [`zigzag`].
+#[inline(always)]
+pub const fn unzigzag(number: u128) -> i128 {
+    (number >> 1) as i128 ^ -((number & 1) as i128)
+}
+
+/// Truncated binary for fewer than 2^56 choices: the first ones are a bit shorter.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Truncated {
+    width: u32,
+    short: u64,
+}
+
+impl Truncated {
+    /// The code for `0..count`, where `count` is at least 1.
+    #[inline(always)]
+    pub const fn new(count: u64) -> Self {
+        let width = count.ilog2();
+        Self { width, short: (2 << width) - count }
+    }
+
+    /// The code word of `value`, and its width.
+    #[inline(always)]
+    pub const fn word(self, value: u64) -> (u64, u32) {
+        let word = if value >> self.width == 0 { value } else { value + self.short };
+        (word, self.width + (value >= self.short) as u32)
+    }
+
+    /// The value whose code word starts `bits`, and that word's width.
+    #[inline(always)]
+    pub const fn value(self, bits: u64) -> (u64, u32) {
+        let low = bits & mask(self.width);
+        let long = (low >= self.short) as u64;
+        let high = long & (bits >> self.width);
+        (low + high * ((1 << self.width) - self.short), self.width + long as u32)
+    }
+}
+
+/// The growth in width from class to class of the integer code: that of a varint.
+const STEP: u32 = 7;
+
+/// The first value of each class of the integer code.
+const FIRST: [u64; 10] = {
+    let (mut first, mut class) = ([0; 10], 1);
+    while class < 10 {
+        first[class] = first[class - 1] + (1 << (STEP * class as u32));
+        class += 1;
+    }
+    first
+};
+
+/// Classes whose code words fit one `put`.
+const QUICK_CLASSES: u32 = 7;
+
+#[inline(always)]
+const fn class_of(value: u64) -> u32 {
+    // 127 * FIRST[k] + 128 is 128^(k + 1).
+    (value as u128 * 127 + 128).ilog2() / STEP - 1
+}
+
+/// By the logarithm that `class_of` takes: what to add to a shifted value, and the shift.
+const QUICK_WORDS: [(u64, u32); 64] = {
+    let (mut words, mut log) = ([(0, 0); 64], STEP);
+    while log < 64 {
+        let class = log / STEP - 1;
+        let offset = mask(class).wrapping_sub(FIRST[class as usize] << (class + 1));
+        words[log as usize] = (offset, class + 1);
+        log += 1;
+    }
+    words
+};
+
+impl BitWriter {
+    /// Writes one of `0..=max` in truncated binary.
+    #[inline]
+    pub fn put_truncated(&mut self, value: u128, max: u128) {
+        if max < 1 << 55 {
+            let (word, width) = Truncated::new(max as u64 + 1).word(value as u64);
+            return self.put(word, width);
+        }
+        let width = max.ilog2();
+        let short = (u128::MAX >> (127 - width)) - max;
+        let word = if value >> width == 0 { value } else { value + short };
+        self.put_wide(word, width + u32::from(value >= short));
+    }
+
+    /// Writes one of `0..=max` as a class in unary and a place in it. The first class has
+    /// `width` bits and each further one `step` more; the class that holds `max` is truncated.
+    #[inline]
+    pub fn put_stepped(&mut self, mut value: u128, mut max: u128, mut width: u32, step: u32) {
+        while let Some(size) = 1u128.checked_shl(width).filter(|&size| size <= max) {
+            self.put_bit(value >= size);
+            if value < size {
+                return self.put_wide(value, width);
+            }
+            (value, max, width) = (value - size, max - size, width + step);
+        }
+        self.put_truncated(value, max);
+    }
+
+    /// Writes one of `0..=max` in the integer code, which is stepped by seven bits.
+    #[inline]
+    pub fn put_integer(&mut self, value: u128, max: u128) {
+        match u64::try_from(max) {
+            Ok(max) => self.put_narrow_integer(value as u64, max),
+            Err(_) => self.put_stepped(value, max, STEP, STEP),
+        }
+    }
+
+    /// [`put_integer`](Self::put_integer) without a loop, for a `max` that is a constant.
+    #[inline(always)]
+    pub fn put_narrow_integer(&mut self, value: u64, max: u64) {
+        let top = class_of(max);
+        if value < FIRST[top.min(QUICK_CLASSES) as usize] {
+            let (offset, shift) = QUICK_WORDS[(value * 127 + 128).ilog2() as usize];
+            self.put((value << shift).wrapping_add(offset), 8 * shift);
+        } else if top < QUICK_CLASSES {
+            let first = FIRST[top as usize];
+            let (word, width) = Truncated::new(max - first + 1).word(value - first);
+            self.put(word << top | mask(top), top + width);
+        } else {
+            self.put_large_integer(value, max);
+        }
+    }
+
+    fn put_large_integer(&mut self, value: u64, max: u64) {
+        let (first, width) = (FIRST[QUICK_CLASSES as usize], STEP * (QUICK_CLASSES + 1));
+        self.put(mask(QUICK_CLASSES), QUICK_CLASSES);
+        self.put_stepped((value - first).into(), (max - first).into(), width, STEP);
+    }
+}
+
+impl BitReader<'_> {
+    /// Reads a choice in the given code.
+    #[inline(always)]
+    pub fn take_choice(&mut self, code: Truncated) -> u64 {
+        let (value, width) = code.value(self.peek());
+        self.skip(width);
+        value
+    }
+
+    /// Reads one of `0..=max` in truncated binary.
+    #[inline]
+    pub fn take_truncated(&mut self, max: u128) -> u128 {
+        if max < 1 << 55 {
+            return self.take_choice(Truncated::new(max as u64 + 1)).into();
+        }
+        let width = max.ilog2();
+        let short = (u128::MAX >> (127 - width)) - max;
+        let low = self.take_wide(width);
+        if low >= short && self.take_bit() { low + ((1 << width) - short) } else { low }
+    }
+
+    /// Reads one of `0..=max` in a stepped code.
+    #[inline]
+    pub fn take_stepped(&mut self, max: u128, mut width: u32, step: u32) -> u128 {
+        let mut first = 0;
+        while let Some(size) = 1u128.checked_shl(width).filter(|&size| size <= max - first) {
+            if !self.take_bit() {
+                return first + self.take_wide(width);
+            }
+            (first, width) = (first + size, width + step);
+        }
+        first + self.take_truncated(max - first)
+    }
+
+    /// Reads one of `0..=max` in the integer code.
+    #[inline]
+    pub fn take_integer(&mut self, max: u128) -> u128 {
+        match u64::try_from(max) {
+            Ok(max) => self.take_narrow_integer(max).into(),
+            Err(_) => self.take_stepped(max, STEP, STEP),
+        }
+    }
+
+    /// [`take_integer`](Self::take_integer) without a loop, for a `max` that is a constant.
+    #[inline(always)]
+    pub fn take_narrow_integer(&mut self, max: u64) -> u64 {
+        let (top, bits) = (class_of(max), self.peek());
+        let class = (!bits | 1 << 15).trailing_zeros();
+        if class < top.min(QUICK_CLASSES) {
+            self.skip(8 * (class + 1));
+            FIRST[class as usize] + ((bits & mask(8 * (class + 1))) >> (class + 1))
+        } else if top < QUICK_CLASSES {
+            let first = FIRST[top as usize];
+            let (value, width) = Truncated::new(max - first + 1).value(bits >> top);
+            self.skip(top + width);
+            first + value
+        } else {
+            self.take_large_integer(max)
+        }
+    }
+
+    fn take_large_integer(&mut self, max: u64) -> u64 {
+        let (first, width) = (FIRST[QUICK_CLASSES as usize], STEP * (QUICK_CLASSES + 1));
+        self.skip(QUICK_CLASSES);
+        first + self.take_stepped((max - first).into(), width, STEP) as u64
+    }
+}

@@ -1,0 +1,30 @@
+//! The bit streams and leaf codes of the wire format.
+//!
+//! A stream is a natural number read from its lowest bit, so it ends in zeros forever. Every
+//! code here is a *complete* prefix code: each stream starts with exactly one code word, and
+//! zeros give the least value. A `put_*` method and its `take_*` namesake are inverses.
+
+mod blocks;
+mod integer;
+mod numeration;
+mod reader;
+mod scalar;
+mod sorted;
+mod text;
+mod words;
+mod writer;
+
+#[cfg(test)]
+mod tests;
+
+pub use blocks::{Block, Blocks};
+pub use integer::{Truncated, unzigzag, zigzag};
+pub use numeration::{PADDING, digits_to_number, number_to_digits, with_number};
+pub use reader::BitReader;
+pub use sorted::{Gaps, scalar_at, scalar_rank};
+pub use text::{SHORT_TEXT, ShortText};
+pub use words::leading_word;
+pub use writer::BitWriter;
+
+/// The most bits that one `put` or `take` moves: a word less the bits of a partial byte.
+pub const MAX_WIDTH: u32 = 56;

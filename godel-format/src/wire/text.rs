@@ -1,0 +1,275 @@
+//! Strings: runs of ASCII at seven bits a character, with wide scalars between them.
+//!
+//! A head says whether the string is all ASCII. After each wide scalar comes a link:
+//!
+//! | Link | Then |
+//! |---|---|
+//! | `1` | a wide scalar |
+//! | `01` | one ASCII character and a wide scalar |
+//! | `001` | two ASCII characters, a run of more, and a wide scalar |
+//! | `000` | the last run |
+
+use alloc::vec::Vec;
+
+use super::scalar::{three_byte_word, two_byte_word, wide_scalar, wide_word};
+use super::words::{leading_word, mask};
+use super::{BitReader, BitWriter};
+
+/// An ASCII string below this length has its length in the head.
+pub const SHORT_TEXT: usize = 56;
+
+/// Room for a short string.
+pub type ShortText = [u8; SHORT_TEXT + 8];
+
+const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
+const LONG_HEAD: u64 = 0b011;
+const WIDE_HEAD: u64 = 0b111;
+
+/// Two bits of class, then three to five bits of length.
+const SHORT_HEADS: [(u8, u8); SHORT_TEXT] = {
+    let (mut heads, mut len) = ([(0, 0); SHORT_TEXT], 0);
+    while len < SHORT_TEXT {
+        let class = (len / 8 + 1).ilog2();
+        heads[len] = (((len + 8 - (8 << class)) << 2) as u8 | class as u8, 5 + class as u8);
+        len += 1;
+    }
+    heads
+};
+
+/// Eight ASCII bytes as 56 bits.
+#[inline(always)]
+fn pack(word: u64) -> u64 {
+    let word = word & 0x007F_007F_007F_007F | (word & 0x7F00_7F00_7F00_7F00) >> 1;
+    let word = word & 0x0000_3FFF_0000_3FFF | (word & 0x3FFF_0000_3FFF_0000) >> 2;
+    word & 0x0FFF_FFFF | (word >> 32) << 28
+}
+
+/// The low 56 bits as eight ASCII bytes.
+#[inline(always)]
+fn unpack(bits: u64) -> [u8; 8] {
+    let word = bits & 0x0FFF_FFFF | (bits >> 28 & 0x0FFF_FFFF) << 32;
+    let word = word & 0x0000_3FFF_0000_3FFF | (word & 0x0FFF_C000_0FFF_C000) << 2;
+    (word + (word & 0x3F80_3F80_3F80_3F80)).to_le_bytes()
+}
+
+/// How many bytes at the start are ASCII.
+#[inline(always)]
+fn ascii_prefix(bytes: &[u8]) -> usize {
+    let (words, rest) = bytes.as_chunks();
+    for (i, word) in words.iter().enumerate() {
+        let high = u64::from_le_bytes(*word) & HIGH_BITS;
+        if high != 0 {
+            return 8 * i + high.trailing_zeros() as usize / 8;
+        }
+    }
+    let ascii = (leading_word(rest) & HIGH_BITS).trailing_zeros() as usize / 8;
+    8 * words.len() + ascii.min(rest.len())
+}
+
+impl BitWriter {
+    /// Writes a delimited string.
+    #[inline]
+    pub fn put_text(&mut self, text: &str) {
+        let bytes = text.as_bytes();
+        if let Some(&(head, width)) = SHORT_HEADS.get(bytes.len()) {
+            // Packing finds out whether the string is ASCII, which saves a pass when it is.
+            let start = self.position();
+            self.put(head.into(), width.into());
+            if self.put_ascii(bytes) {
+                return;
+            }
+            self.truncate(start);
+        }
+        self.put_long_or_wide_text(bytes);
+    }
+
+    fn put_long_or_wide_text(&mut self, bytes: &[u8]) {
+        let ascii = ascii_prefix(bytes);
+        let last_run = if ascii == bytes.len() {
+            self.put(LONG_HEAD, 3);
+            self.put_ascii(&bytes[..SHORT_TEXT]);
+            &bytes[SHORT_TEXT..]
+        } else {
+            self.put(WIDE_HEAD, 3);
+            self.put_up_to_last_run(bytes, ascii)
+        };
+        self.put_run(last_run);
+    }
+
+    /// Writes a final string.
+    pub fn put_final_text(&mut self, text: &str) {
+        let mut bytes = text.as_bytes();
+        let ascii = ascii_prefix(bytes);
+        self.put_bit(ascii < bytes.len());
+        if ascii < bytes.len() {
+            bytes = self.put_up_to_last_run(bytes, ascii);
+        }
+        self.put_trailing_zeros(bytes);
+        self.put_ascii(bytes);
+    }
+
+    /// Packs the bytes, and tells whether they were all ASCII.
+    #[inline(always)]
+    fn put_ascii(&mut self, bytes: &[u8]) -> bool {
+        let (words, rest) = bytes.as_chunks();
+        let last = match bytes.last_chunk() {
+            Some(word) => u64::from_le_bytes(*word) >> 8 >> (56 - 8 * rest.len()),
+            None => leading_word(rest),
+        };
+        let mut seen = last;
+        for word in words {
+            let word = u64::from_le_bytes(*word);
+            seen |= word;
+            self.put(pack(word), 56);
+        }
+        self.put(pack(last), 7 * rest.len() as u32);
+        seen & HIGH_BITS == 0
+    }
+
+    fn put_run(&mut self, run: &[u8]) {
+        self.put_blocks(run, |writer, block| _ = writer.put_ascii(block));
+    }
+
+    /// Writes a string whose first `ascii` bytes come before a wide scalar; returns its last run.
+    fn put_up_to_last_run<'a>(&mut self, bytes: &'a [u8], ascii: usize) -> &'a [u8] {
+        self.put_run(&bytes[..ascii]);
+        let mut rest = &bytes[ascii..];
+        let (mut link, mut link_width) = (0, 0);
+        loop {
+            let low = |byte: u8| u64::from(byte & 0x3F);
+            let (word, width);
+            ((word, width), rest) = match *rest {
+                [a @ 0xC0..0xE0, b, ref rest @ ..] => (two_byte_word(low(a) << 6 | low(b)), rest),
+                [a @ 0xE0..0xF0, b, c, ref rest @ ..] => {
+                    (three_byte_word(low(a & 15) << 12 | low(b) << 6 | low(c)), rest)
+                }
+                [a @ 0xF0..=0xFF, b, c, d, ref rest @ ..] => {
+                    (wide_word(low(a & 7) << 18 | low(b) << 12 | low(c) << 6 | low(d)), rest)
+                }
+                [only, 0x80..=0xFF, ..] => {
+                    (link, link_width, rest) = (0b10 | u64::from(only) << 2, 9, &rest[1..]);
+                    continue;
+                }
+                _ => {
+                    let (run, after) = rest.split_at(ascii_prefix(rest));
+                    self.put(u64::from(!after.is_empty()) << 2, 3);
+                    if after.is_empty() {
+                        return run;
+                    }
+                    self.put(pack(leading_word(&run[..2])), 14);
+                    self.put_run(&run[2..]);
+                    (link, link_width, rest) = (0, 0, after);
+                    continue;
+                }
+            };
+            self.put(link | word << link_width, link_width + width);
+            (link, link_width) = (1, 1);
+        }
+    }
+}
+
+impl BitReader<'_> {
+    /// Reads a delimited string into `out` and returns its length, if it is short and ASCII.
+    /// Otherwise reads nothing.
+    #[inline(always)]
+    pub fn take_short_text(&mut self, out: &mut ShortText) -> Option<usize> {
+        let bits = self.peek();
+        let class = bits as u32 & 3;
+        if class == 3 {
+            return None;
+        }
+        let len = (8 << class) - 8 + (bits >> 2 & mask(3 + class)) as usize;
+        self.skip(5 + class);
+        self.unpack_into(len, out);
+        Some(len)
+    }
+
+    /// [`take_short_text`](Self::take_short_text) for a final string.
+    #[inline(always)]
+    pub fn take_short_final_text(&mut self, out: &mut ShortText) -> Option<usize> {
+        if self.peek() & 3 != 0 || self.remaining() > 7 * SHORT_TEXT as u64 {
+            return None;
+        }
+        self.skip(1);
+        let len = self.take_final_len(7) as usize;
+        self.unpack_into(len, out);
+        Some(len)
+    }
+
+    /// Appends a delimited string to `out`, as UTF-8.
+    pub fn take_text(&mut self, out: &mut Vec<u8>) {
+        let mut short = [0; SHORT_TEXT + 8];
+        if let Some(len) = self.take_short_text(&mut short) {
+            return out.extend_from_slice(&short[..len]);
+        }
+        if self.take(3) == LONG_HEAD {
+            self.take_ascii(SHORT_TEXT, out);
+        } else {
+            self.take_up_to_last_run(out);
+        }
+        self.take_run(out);
+    }
+
+    /// Appends a final string to `out`, as UTF-8.
+    pub fn take_final_text(&mut self, out: &mut Vec<u8>) {
+        if self.take_bit() {
+            self.take_up_to_last_run(out);
+        }
+        let len = self.take_final_len(7);
+        self.take_ascii(len as usize, out);
+    }
+
+    /// Unpacks `len` characters, and up to eight more that mean nothing.
+    #[inline(always)]
+    fn unpack_into(&mut self, len: usize, out: &mut [u8]) {
+        let end = self.position() + 7 * len as u64;
+        for word in out.as_chunks_mut().0.iter_mut().take(len / 8 + 1) {
+            *word = unpack(self.peek());
+            self.skip(56);
+        }
+        self.seek(end);
+    }
+
+    #[inline]
+    fn take_ascii(&mut self, len: usize, out: &mut Vec<u8>) {
+        let start = out.len();
+        out.resize(start + len + 8, 0);
+        self.unpack_into(len, &mut out[start..]);
+        out.truncate(start + len);
+    }
+
+    fn take_run(&mut self, out: &mut Vec<u8>) {
+        self.take_blocks(|reader, len| {
+            if len > 0 {
+                reader.take_ascii(len, out);
+            }
+        });
+    }
+
+    fn take_up_to_last_run(&mut self, out: &mut Vec<u8>) {
+        self.take_run(out);
+        loop {
+            let bits = self.peek();
+            let (scalar, width) = wide_scalar(bits);
+            let low = |shift: u32| 0x80 | (scalar >> shift & 0x3F) as u8;
+            match width {
+                12 => out.extend_from_slice(&[0xC0 | (scalar >> 6) as u8, low(0)]),
+                17 => out.extend_from_slice(&[0xE0 | (scalar >> 12) as u8, low(6), low(0)]),
+                _ => out.extend_from_slice(&[0xF0 | (scalar >> 18) as u8, low(12), low(6), low(0)]),
+            }
+            let link = bits >> width;
+            if link & 1 == 1 {
+                self.skip(width + 1);
+            } else if link & 2 == 2 {
+                out.push((link >> 2) as u8 & 0x7F);
+                self.skip(width + 9);
+            } else if link & 4 == 4 {
+                out.extend_from_slice(&unpack(link >> 3)[..2]);
+                self.skip(width + 17);
+                self.take_run(out);
+            } else {
+                return self.skip(width + 3);
+            }
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! Writing a bit stream, and editing what is already written.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::words::{bit_length, bits_at, copy_bits, leading_word, mask, overwrite};
+use super::{BitReader, MAX_WIDTH, PADDING};
+
+/// Bytes that are zeroed ahead of the stream at a time: few enough to stay in cache.
+const WINDOW: usize = 8192;
+
+/// Appends bits to a byte vector, lowest bit first.
+#[derive(Debug, Default)]
+pub struct BitWriter {
+    /// The stream, then scratch space.
+    bytes: Vec<u8>,
+    len: u64,
+    /// The bits of the unfinished byte.
+    partial: u64,
+}
+
+impl BitWriter {
+    /// Writes after what `bytes` holds.
+    #[inline]
+    pub fn new(mut bytes: Vec<u8>) -> Self {
+        let len = 8 * bytes.len() as u64;
+        bytes.extend_from_slice(&[0; 64]);
+        Self { bytes, len, partial: 0 }
+    }
+
+    /// The position of the next bit.
+    #[inline(always)]
+    pub fn position(&self) -> u64 {
+        self.len
+    }
+
+    /// The bytes that hold the stream.
+    #[inline]
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes[..self.len.div_ceil(8) as usize]
+    }
+
+    /// The bytes that hold the stream.
+    #[inline]
+    pub fn into_bytes(mut self) -> Vec<u8> {
+        self.bytes.truncate(self.len.div_ceil(8) as usize);
+        self.bytes
+    }
+
+    /// Writes `value`, which fits in `width` bits, at most [`MAX_WIDTH`].
+    #[inline(always)]
+    pub fn put(&mut self, value: u64, width: u32) {
+        debug_assert!(width <= MAX_WIDTH && value >> width == 0);
+        let (at, used) = ((self.len / 8) as usize, self.len % 8);
+        let word = self.partial | value << used;
+        // Storing every time costs less than a mispredicted "is the word full?".
+        self.len += u64::from(width);
+        self.partial = word >> ((used + u64::from(width)) & 56);
+        match self.bytes.get_mut(at..at + 8) {
+            Some(window) => window.copy_from_slice(&word.to_le_bytes()),
+            None => self.grow_and_store(at, word),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_and_store(&mut self, at: usize, word: u64) {
+        let spare = self.bytes.capacity().saturating_sub(at);
+        let ahead = if spare >= 16 { spare.min(512) } else { 64 };
+        self.bytes.resize(at + ahead, 0);
+        self.bytes[at..at + 8].copy_from_slice(&word.to_le_bytes());
+    }
+
+    /// Makes the scratch space reach byte `end`.
+    #[inline]
+    fn reach(&mut self, end: usize) {
+        if self.bytes.len() < end {
+            self.bytes.resize(end, 0);
+        }
+    }
+
+    /// Writes one bit.
+    #[inline(always)]
+    pub fn put_bit(&mut self, bit: bool) {
+        self.put(u64::from(bit), 1);
+    }
+
+    /// Writes all 64 bits.
+    #[inline(always)]
+    pub fn put_word(&mut self, word: u64) {
+        self.put(word & mask(32), 32);
+        self.put(word >> 32, 32);
+    }
+
+    /// Writes `value`, which fits in `width` bits.
+    #[inline]
+    pub fn put_wide(&mut self, mut value: u128, mut width: u32) {
+        while width > MAX_WIDTH {
+            self.put(value as u64 & mask(MAX_WIDTH), MAX_WIDTH);
+            value >>= MAX_WIDTH;
+            width -= MAX_WIDTH;
+        }
+        self.put(value as u64, width);
+    }
+
+    /// Writes `count` copies of a bit.
+    #[inline]
+    pub fn put_repeated(&mut self, bit: bool, mut count: u64) {
+        while count > 0 {
+            let width = count.min(MAX_WIDTH.into()) as u32;
+            self.put(mask(width) * u64::from(bit), width);
+            count -= u64::from(width);
+        }
+    }
+
+    /// Writes a range of the bits of `source`.
+    #[inline]
+    pub fn put_range(&mut self, source: &[u8], Range { mut start, end }: Range<u64>) {
+        if end - start > 512 {
+            start = self.put_long_range(source, start..end);
+        }
+        while end - start > MAX_WIDTH.into() {
+            self.put(bits_at(source, start) & mask(MAX_WIDTH), MAX_WIDTH);
+            start += u64::from(MAX_WIDTH);
+        }
+        let width = (end - start) as u32;
+        self.put(bits_at(source, start) & mask(width), width);
+    }
+
+    /// Writes whole bytes of the range and returns where the rest starts.
+    fn put_long_range(&mut self, source: &[u8], Range { mut start, end }: Range<u64>) -> u64 {
+        let to_boundary = (self.len.wrapping_neg() % 8) as u32;
+        self.put(bits_at(source, start) & mask(to_boundary), to_boundary);
+        start += u64::from(to_boundary);
+        let needed = ((self.len + end - start) / 8) as usize + 2 * WINDOW.min(source.len());
+        self.bytes.reserve(needed.saturating_sub(self.bytes.len()));
+        while end - start >= 8 {
+            let (at, count) = ((self.len / 8) as usize, WINDOW.min(((end - start) / 8) as usize));
+            self.reach(at + count);
+            copy_bits(source, start, &mut self.bytes[at..at + count]);
+            self.len += 8 * count as u64;
+            start += 8 * count as u64;
+        }
+        start
+    }
+
+    /// Forgets the bits from `len` on.
+    #[inline]
+    pub fn truncate(&mut self, len: u64) {
+        self.len = len;
+        self.reload();
+        self.put(0, 0);
+    }
+
+    #[inline]
+    fn reload(&mut self) {
+        let byte = self.bytes.get((self.len / 8) as usize).copied().unwrap_or(0);
+        self.partial = u64::from(byte) & mask((self.len % 8) as u32);
+    }
+
+    /// Whether all bits from `at` on are zeros.
+    #[inline]
+    pub fn is_zero_from(&self, mut at: u64) -> bool {
+        while self.len - at > MAX_WIDTH.into() {
+            if bits_at(&self.bytes, at) & mask(MAX_WIDTH) != 0 {
+                return false;
+            }
+            at += u64::from(MAX_WIDTH);
+        }
+        bits_at(&self.bytes, at) & mask((self.len - at) as u32) == 0
+    }
+
+    /// The position just past the highest one bit.
+    #[inline]
+    pub fn top(&self) -> u64 {
+        bit_length(self.as_bytes())
+    }
+
+    /// Reads what was written, from bit `at` on.
+    #[inline]
+    pub fn reader(&mut self, at: u64) -> BitReader<'_> {
+        let end = self.len.div_ceil(8) as usize;
+        self.reach(end + PADDING);
+        self.bytes[end..end + PADDING].fill(0);
+        let mut reader = BitReader::new(&mut self.bytes[..end + PADDING]);
+        reader.seek(at);
+        reader
+    }
+
+    /// Adds `amount`, which is below 2^32, to the number that starts at bit `at`.
+    #[inline]
+    pub fn add_at(&mut self, mut at: u64, mut amount: u64) {
+        while amount != 0 {
+            if self.len < at + 32 {
+                self.put_repeated(false, at + 32 - self.len);
+            }
+            self.reach((at / 8) as usize + 8);
+            amount += bits_at(&self.bytes, at) & mask(32);
+            overwrite(&mut self.bytes, at, amount & mask(32), 32);
+            amount >>= 32;
+            at += 32;
+        }
+        self.reload();
+    }
+
+    /// Inserts `count` ones at bit `at`.
+    pub fn insert_ones(&mut self, at: u64, count: u64) {
+        let end = self.len;
+        self.put_repeated(false, count);
+        self.move_up(at..end, count);
+        self.rewrite(at..at + count, |_| u64::MAX);
+    }
+
+    /// Replaces the bits from `at` on by a range of the bits of `source`.
+    #[inline]
+    pub fn overwrite_range(&mut self, at: u64, source: &[u8], range: Range<u64>) {
+        self.rewrite(at..at + (range.end - range.start), |i| bits_at(source, range.start + i));
+    }
+
+    #[inline]
+    fn rewrite(&mut self, range: Range<u64>, bits: impl Fn(u64) -> u64) {
+        self.reach((range.end / 8) as usize + 8);
+        let mut at = range.start;
+        while at < range.end {
+            let width = (range.end - at).min(MAX_WIDTH.into()) as u32;
+            overwrite(&mut self.bytes, at, bits(at - range.start) & mask(width), width);
+            at += u64::from(width);
+        }
+        self.reload();
+    }
+
+    /// Copies a range `by` bits towards the end, over bits that are already written.
+    pub fn move_up(&mut self, Range { start, mut end }: Range<u64>, by: u64) {
+        self.reach(((end + by) / 8) as usize + 16);
+        let bytes = &mut self.bytes[..];
+        let step = |bytes: &mut [u8], end: u64, width: u64| {
+            let (from, width) = (end - width, width as u32);
+            overwrite(bytes, from + by, bits_at(bytes, from) & mask(width), width);
+            from
+        };
+        end = step(bytes, end, ((end + by) % 8).min(end - start));
+        while end - start >= 64 {
+            end -= 64;
+            let (from, shift) = ((end / 8) as usize, end % 8);
+            let word = leading_word(&bytes[from..from + 8]) >> shift
+                | leading_word(&bytes[from + 1..from + 9]) << (8 - shift);
+            bytes[((end + by) / 8) as usize..][..8].copy_from_slice(&word.to_le_bytes());
+        }
+        while end > start {
+            end = step(bytes, end, (end - start).min(MAX_WIDTH.into()));
+        }
+        self.reload();
+    }
+}

@@ -1,0 +1,309 @@
+//! serde's `Serializer`, at one slot of the shape.
+
+use alloc::vec::Vec;
+
+use godel_format::wire::{number_to_digits, with_number, zigzag};
+use serde::{Serialize, Serializer};
+
+use super::Encoder;
+use super::choices::Exit;
+use super::compound::{Elements, Entries, Fields};
+use crate::collections::is_hash_set_reference;
+use crate::decode::Decoder;
+use crate::error::{Error, Result, Segment};
+use crate::limits::{Budget, too_deep};
+use crate::scalar::Scalar;
+use crate::shape::{Form, Int, Mode, Op, Slot, label};
+use crate::value::Value;
+
+/// Two pointers, so that it travels in registers.
+pub(super) struct At<'a, 's> {
+    pub encoder: &'a mut Encoder<'s>,
+    pub slot: &'s Slot,
+}
+
+macro_rules! serialize_integers {
+    ($($method:ident($int:ty) $op:ident $number:expr;)*) => {$(
+        #[inline]
+        fn $method(self, value: $int) -> Result<()> {
+            const INT: Int = Int::new(<$int>::BITS as u8, <$int>::MIN != 0);
+            let number: u128 = $number(value.into());
+            if INT.bits == 128 || self.slot.op != Op::$op {
+                return self.encoder.integer(self.slot, INT, number);
+            }
+            match INT.bits {
+                8 => self.encoder.writer.put(number as u64, 8),
+                _ => self.encoder.writer.put_narrow_integer(number as u64, INT.greatest() as u64),
+            }
+            Ok(())
+        }
+    )*};
+}
+
+impl<'a, 's> Serializer for At<'a, 's> {
+    type Ok = ();
+    type Error = Error;
+    type SerializeSeq = Elements<'a, 's>;
+    type SerializeTuple = Fields<'a, 's>;
+    type SerializeTupleStruct = Fields<'a, 's>;
+    type SerializeTupleVariant = Fields<'a, 's>;
+    type SerializeMap = Entries<'a, 's>;
+    type SerializeStruct = Fields<'a, 's>;
+    type SerializeStructVariant = Fields<'a, 's>;
+
+    #[inline]
+    fn is_human_readable(&self) -> bool {
+        self.slot.form == Form::Any
+    }
+
+    serialize_integers! {
+        serialize_u8(u8) U8 core::convert::identity;
+        serialize_u16(u16) U16 core::convert::identity;
+        serialize_u32(u32) U32 core::convert::identity;
+        serialize_u64(u64) U64 core::convert::identity;
+        serialize_u128(u128) Other core::convert::identity;
+        serialize_i8(i8) I8 zigzag;
+        serialize_i16(i16) I16 zigzag;
+        serialize_i32(i32) I32 zigzag;
+        serialize_i64(i64) I64 zigzag;
+        serialize_i128(i128) Other zigzag;
+    }
+
+    #[inline]
+    fn serialize_bool(self, value: bool) -> Result<()> {
+        if self.slot.op != Op::Bool {
+            return self.encoder.scalar(self.slot, Scalar::Bool(value));
+        }
+        self.encoder.writer.put_bit(value);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_f32(self, value: f32) -> Result<()> {
+        if self.slot.op != Op::F32 {
+            return self.encoder.float32(self.slot, value.to_bits());
+        }
+        self.encoder.writer.put(value.to_bits().into(), 32);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_f64(self, value: f64) -> Result<()> {
+        if self.slot.op != Op::F64 {
+            return self.encoder.float64(self.slot, value.to_bits());
+        }
+        self.encoder.writer.put_word(value.to_bits());
+        Ok(())
+    }
+
+    fn serialize_char(self, value: char) -> Result<()> {
+        self.encoder.scalar(self.slot, Scalar::Char(value))
+    }
+
+    #[inline]
+    fn serialize_str(self, value: &str) -> Result<()> {
+        if self.slot.op != Op::Text {
+            return self.encoder.text(self.slot, value);
+        }
+        self.encoder.writer.put_text(value);
+        Ok(())
+    }
+
+    fn serialize_bytes(self, value: &[u8]) -> Result<()> {
+        self.encoder.bytes(self.slot, value)
+    }
+
+    #[inline]
+    fn serialize_unit(self) -> Result<()> {
+        if self.slot.op == Op::Unit { Ok(()) } else { self.encoder.scalar(self.slot, Scalar::Unit) }
+    }
+
+    #[inline]
+    fn serialize_unit_struct(self, _: &'static str) -> Result<()> {
+        self.serialize_unit()
+    }
+
+    #[inline]
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(
+        self,
+        _: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        value.serialize(self)
+    }
+
+    #[inline]
+    fn serialize_none(self) -> Result<()> {
+        if self.slot.op != Op::Option {
+            let (_, exit) = self.encoder.option(self.slot, false)?;
+            return self.encoder.exit(exit);
+        }
+        self.encoder.writer.put_bit(false);
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<()> {
+        let Self { encoder, slot } = self;
+        let (slot, exit) = if slot.op == Op::Option {
+            encoder.writer.put_bit(true);
+            (slot.child(encoder.slots, 1), Exit::NOTHING)
+        } else {
+            encoder.option(slot, true)?
+        };
+        value.serialize(At { encoder, slot })?;
+        encoder.exit(exit)
+    }
+
+    #[inline(always)]
+    fn serialize_unit_variant(self, _: &'static str, index: u32, name: &'static str) -> Result<()> {
+        self.encoder.unit_variant(self.slot, index, label(name), name)
+    }
+
+    #[inline(always)]
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(
+        self,
+        _: &'static str,
+        index: u32,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        self.encoder.newtype_variant(self.slot, index, label(name), name, value)
+    }
+
+    #[inline]
+    fn serialize_seq(self, len: Option<usize>) -> Result<Elements<'a, 's>> {
+        let run = self.encoder.open_run(self.slot, len)?;
+        Ok(Elements { encoder: self.encoder, run })
+    }
+
+    #[inline]
+    fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<()> {
+        let items = items.into_iter();
+        if is_hash_set_reference::<I>() && self.slot.form == Form::Any {
+            return self.sorted_seq(items);
+        }
+        let (least, most) = items.size_hint();
+        self.serialize_seq(most.filter(|&most| most == least))?.extend_and_end(items)
+    }
+
+    #[inline(always)]
+    fn serialize_tuple(self, len: usize) -> Result<Fields<'a, 's>> {
+        Fields::open(self, len, false, None)
+    }
+
+    #[inline(always)]
+    fn serialize_tuple_struct(self, _: &'static str, len: usize) -> Result<Fields<'a, 's>> {
+        Fields::open(self, len, false, None)
+    }
+
+    #[inline(always)]
+    fn serialize_tuple_variant(
+        self,
+        _: &'static str,
+        index: u32,
+        name: &'static str,
+        len: usize,
+    ) -> Result<Fields<'a, 's>> {
+        let (slot, exit) = self.encoder.variant(self.slot, index, label(name), name)?;
+        Fields::open(At { encoder: self.encoder, slot }, len, false, Some((name, exit)))
+    }
+
+    #[inline]
+    fn serialize_map(self, len: Option<usize>) -> Result<Entries<'a, 's>> {
+        self.encoder.open_map(self.slot, len)?;
+        Ok(Entries { frames: self.encoder.frame_count(), encoder: self.encoder })
+    }
+
+    #[inline(always)]
+    fn serialize_struct(self, _: &'static str, len: usize) -> Result<Fields<'a, 's>> {
+        Fields::open(self, len, true, None)
+    }
+
+    #[inline(always)]
+    fn serialize_struct_variant(
+        self,
+        _: &'static str,
+        index: u32,
+        name: &'static str,
+        len: usize,
+    ) -> Result<Fields<'a, 's>> {
+        let (slot, exit) = self.encoder.variant(self.slot, index, label(name), name)?;
+        Fields::open(At { encoder: self.encoder, slot }, len, true, Some((name, exit)))
+    }
+}
+
+impl At<'_, '_> {
+    /// A `Value` has no sets, so a hash set becomes a sequence in the order of its members' messages.
+    fn sorted_seq(self, items: impl Iterator<Item: Serialize>) -> Result<()> {
+        let Self { encoder, slot } = self;
+        if slot.mode == Mode::Key {
+            return Err(Error::stop());
+        }
+        let (any, depth) = (Slot::any(Mode::Final), encoder.depth);
+        encoder.depth = depth.checked_sub(1).ok_or_else(too_deep)?;
+        let mut messages = Vec::new();
+        for (item, index) in items.zip(0..) {
+            let written = encoder.apart(any, Vec::new(), &mut |at| item.serialize(at));
+            let written = written.map_err(|e| encoder.fail_inside(e, Segment::Index(index)))?;
+            let mut message = written.into_bytes();
+            number_to_digits(&mut message, 0);
+            messages.push(message);
+        }
+        encoder.depth = depth;
+        messages.sort_unstable();
+        let read = |message: &Vec<u8>| {
+            with_number(message, |reader| {
+                Decoder::new(encoder.shape, reader, depth - 1, Budget::UNLIMITED).read(any)
+            })
+        };
+        let members: Vec<Value> = messages.iter().map(read).collect::<Result<_>>()?;
+        members.serialize(At { encoder, slot })
+    }
+}
+
+impl<'s> Encoder<'s> {
+    // These keep the `Scalar` out of the inlined callers.
+    #[inline(never)]
+    fn integer(&mut self, slot: &'s Slot, int: Int, number: u128) -> Result<()> {
+        self.scalar(slot, Scalar::Int(int, number))
+    }
+
+    #[inline(never)]
+    fn float32(&mut self, slot: &'s Slot, bits: u32) -> Result<()> {
+        self.scalar(slot, Scalar::F32(bits))
+    }
+
+    #[inline(never)]
+    fn float64(&mut self, slot: &'s Slot, bits: u64) -> Result<()> {
+        self.scalar(slot, Scalar::F64(bits))
+    }
+
+    fn unit_variant(
+        &mut self,
+        slot: &'s Slot,
+        index: u32,
+        label: u64,
+        name: &'static str,
+    ) -> Result<()> {
+        match slot.form {
+            Form::Any => self.text(slot, name),
+            _ => self.newtype_variant(slot, index, label, name, &()),
+        }
+    }
+
+    #[inline]
+    fn newtype_variant<T: Serialize + ?Sized>(
+        &mut self,
+        slot: &'s Slot,
+        index: u32,
+        label: u64,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        let (slot, exit) = self.variant(slot, index, label, name)?;
+        let written = value.serialize(At { encoder: self, slot });
+        written.map_err(|error| self.fail_inside(error, Segment::Name(name)))?;
+        self.exit(exit)
+    }
+}

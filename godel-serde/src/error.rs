@@ -1,0 +1,188 @@
+//! The one error type.
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Display, Write};
+
+use serde::de::{Expected, Unexpected};
+
+/// What went wrong, where in the value, and what to do about it.
+pub struct Error(Box<Details>);
+
+/// The broad cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The type's own `Serialize` or `Deserialize` refused the value.
+    Refused,
+    /// The depth limit, the budget or a size limit was reached.
+    Limit,
+    /// Strict decoding found input that the value cannot take up.
+    Surplus,
+    /// Strict decoding found a spelling that the type turns into another one.
+    NonCanonical,
+    /// The value does not fit its type's shape, so it would not come back as it is.
+    Mismatch,
+    /// The type borrows from its input, and no [`Scratch`](crate::Scratch) was lent.
+    NeedsScratch,
+}
+
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    /// Innermost first.
+    path: Vec<Segment>,
+    clue: Option<Clue>,
+}
+
+/// One step into a value.
+#[derive(Clone, Debug)]
+pub(crate) enum Segment {
+    Name(&'static str),
+    Key(String),
+    Index(i128),
+}
+
+/// What a refusal reveals about the values that a type accepts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Clue {
+    MissingField(&'static str),
+    DuplicateField(&'static str),
+    Variants(&'static [&'static str]),
+}
+
+pub(crate) type Result<T, E = Error> = core::result::Result<T, E>;
+
+/// The way out of most mismatches.
+pub(crate) const USE_ANY: &str = "encode it with `godel_serde::any`, which keeps names";
+
+impl Error {
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The place in the value, such as `orders[3].price`; empty for the value itself.
+    pub fn path(&self) -> String {
+        let mut path = String::new();
+        for segment in self.0.path.iter().rev() {
+            let dot = if path.is_empty() { "" } else { "." };
+            let is_word = |key: &str| key.chars().all(|c| c.is_alphanumeric() || c == '_');
+            _ = match segment {
+                Segment::Name(name) => write!(path, "{dot}{name}"),
+                Segment::Key(key) if !key.is_empty() && is_word(key) => write!(path, "{dot}{key}"),
+                Segment::Key(key) => write!(path, "[{key:?}]"),
+                Segment::Index(index) => write!(path, "[{index}]"),
+            };
+        }
+        path
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
+        Self(Box::new(Details { kind, message: message.to_string(), path: Vec::new(), clue: None }))
+    }
+
+    #[cold]
+    pub(crate) fn mismatch(message: impl Display) -> Self {
+        Self::new(ErrorKind::Mismatch, message)
+    }
+
+    /// Ends a run whose outcome is recorded elsewhere.
+    pub(crate) fn stop() -> Self {
+        Self::new(ErrorKind::Refused, "")
+    }
+
+    #[cold]
+    pub(crate) fn inside(mut self, segment: Segment) -> Self {
+        self.0.path.push(segment);
+        self
+    }
+
+    /// The same place with another cause.
+    #[cold]
+    pub(crate) fn restate(mut self, kind: ErrorKind, say: impl FnOnce(&str) -> String) -> Self {
+        self.0.kind = kind;
+        self.0.message = say(&self.0.message);
+        self
+    }
+
+    pub(crate) fn clue(&self) -> Option<Clue> {
+        self.0.clue
+    }
+
+    fn with_clue(clue: Clue, message: impl Display) -> Self {
+        let mut error = Self::new(ErrorKind::Refused, message);
+        error.0.clue = Some(clue);
+        error
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.0.path.is_empty() {
+            write!(f, "at `{}`: ", self.path())?;
+        }
+        f.write_str(&self.0.message)
+    }
+}
+
+impl Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut f = f.debug_struct("Error");
+        f.field("kind", &self.0.kind).field("path", &self.path());
+        f.field("message", &self.0.message).finish()
+    }
+}
+
+impl core::error::Error for Error {}
+
+impl serde::ser::Error for Error {
+    #[cold]
+    fn custom<T: Display>(message: T) -> Self {
+        Self::new(ErrorKind::Refused, message)
+    }
+}
+
+impl serde::de::Error for Error {
+    #[cold]
+    fn custom<T: Display>(message: T) -> Self {
+        Self::new(ErrorKind::Refused, message)
+    }
+
+    #[cold]
+    fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        let expected = expected.to_string();
+        // serde's visitors for `&str`, `&[u8]` and `&Path` say so in these words.
+        if matches!(found, Unexpected::Str(_) | Unexpected::Bytes(_))
+            && expected.starts_with("a borrowed ")
+        {
+            return Self::new(
+                ErrorKind::NeedsScratch,
+                format_args!(
+                    "the type wants {expected}, but messages are packed; lend a scratch buffer \
+                     to `from_bytes_borrowed`, or use an owned type"
+                ),
+            );
+        }
+        Self::custom(format_args!("invalid type: {found}, expected {expected}"))
+    }
+
+    #[cold]
+    fn unknown_variant(variant: &str, expected: &'static [&'static str]) -> Self {
+        let message = format!("unknown variant `{variant}`, expected one of {expected:?}");
+        Self::with_clue(Clue::Variants(expected), message)
+    }
+
+    #[cold]
+    fn missing_field(field: &'static str) -> Self {
+        Self::with_clue(Clue::MissingField(field), format_args!("missing field `{field}`"))
+    }
+
+    #[cold]
+    fn duplicate_field(field: &'static str) -> Self {
+        Self::with_clue(Clue::DuplicateField(field), format_args!("duplicate field `{field}`"))
+    }
+}

@@ -1,0 +1,112 @@
+//! A hash of all that two ends must agree on.
+
+use alloc::collections::BTreeMap;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+
+use super::{NodeId, ROOT, Shape};
+
+const FORMAT_VERSION: u32 = 1;
+
+/// A hash of the format version, a type's shape and the depth limit: what both ends of a
+/// connection or a file must agree on.
+///
+/// The names of fields and variants count; the names and paths of Rust types do not, nor the
+/// platform or the compiler. It guards against mistakes, not against attackers.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Fingerprint([u8; 16]);
+
+impl Fingerprint {
+    /// Its bytes, in the order in which it prints.
+    pub const fn to_bytes(self) -> [u8; 16] {
+        self.0
+    }
+
+    /// The fingerprint with these bytes.
+    pub const fn from_bytes(bytes: [u8; 16]) -> Self {
+        Self(bytes)
+    }
+}
+
+impl fmt::Display for Fingerprint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:032x}", u128::from_be_bytes(self.0))
+    }
+}
+
+impl fmt::Debug for Fingerprint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Fingerprint({self})")
+    }
+}
+
+fn fnv1a_128(text: &str) -> u128 {
+    text.bytes().fold(0x6C62_272E_07BB_0142_62B8_2175_6295_C58D, |hash, byte| {
+        (hash ^ u128::from(byte)).wrapping_mul(0x0100_0000_0000_0000_0000_013B)
+    })
+}
+
+/// Numbers the distinct items in the order in which they first appear.
+fn classify<T: Ord>(items: impl Iterator<Item = T>) -> (Vec<usize>, usize) {
+    let mut classes = BTreeMap::new();
+    let numbers = items.map(|item| {
+        let next = classes.len();
+        *classes.entry(item).or_insert(next)
+    });
+    (numbers.collect(), classes.len())
+}
+
+impl Shape {
+    pub fn fingerprint(&self, depth_limit: u32) -> Fingerprint {
+        let text = format!("godel {FORMAT_VERSION} depth {depth_limit}\n{}", self.canonical_text());
+        Fingerprint(fnv1a_128(&text).to_be_bytes())
+    }
+
+    /// A node without its children.
+    fn heading(&self, id: NodeId) -> String {
+        let node = &self.graph[id];
+        let mut heading =
+            format!("{}{}", node.form(), if self.facts[id].recursive { "*" } else { "" });
+        for name in
+            node.parts.iter().take(node.children().len()).filter_map(|part| part.names.first())
+        {
+            _ = write!(heading, " {}:{name}", name.len());
+        }
+        heading
+    }
+
+    /// A line for each node, breadth first. Nodes that no walk can tell apart are one, so it makes
+    /// no difference which of them are the same Rust type.
+    fn canonical_text(&self) -> String {
+        let ids = 0..self.facts.len();
+        let (mut class, mut count) = classify(ids.clone().map(|id| self.heading(id)));
+        loop {
+            let children =
+                |id| self.graph[id].children().map(|child| class[child]).collect::<Vec<_>>();
+            let (finer, finer_count) = classify(ids.clone().map(|id| (class[id], children(id))));
+            if finer_count == count {
+                break;
+            }
+            (class, count) = (finer, finer_count);
+        }
+        let mut order = vec![self.graph.at(ROOT)];
+        let mut lines = BTreeMap::from([(class[order[0]], 0)]);
+        let (mut text, mut next) = (String::new(), 0);
+        while let Some(&id) = order.get(next) {
+            text += &self.heading(id);
+            for child in self.graph[id].children() {
+                let line = *lines.entry(class[child]).or_insert_with(|| {
+                    order.push(child);
+                    order.len() - 1
+                });
+                _ = write!(text, " #{line}");
+            }
+            text.push('\n');
+            next += 1;
+        }
+        text
+    }
+}

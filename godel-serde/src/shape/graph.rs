@@ -1,0 +1,240 @@
+//! What the tracer finds: a graph with a node for each type.
+
+use alloc::vec::Vec;
+use core::fmt::{self, Display};
+use core::ops::Index;
+
+use godel_format::wire::unzigzag;
+
+pub(crate) type NodeId = usize;
+
+/// One of a node's parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Place {
+    pub node: NodeId,
+    pub part: usize,
+}
+
+/// Where the traced type stands: node 0 exists to hold it.
+pub(crate) const ROOT: Place = Place { node: 0, part: 0 };
+
+/// An integer type. Its values go by *number*: themselves, or their zigzag if signed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Int {
+    pub bits: u8,
+    pub signed: bool,
+    pub nonzero: bool,
+}
+
+impl Int {
+    pub const fn new(bits: u8, signed: bool) -> Self {
+        Self { bits, signed, nonzero: false }
+    }
+
+    /// The number of the least value. A value's rank is its number less this.
+    #[inline]
+    pub const fn least(self) -> u128 {
+        self.nonzero as u128
+    }
+
+    #[inline]
+    pub const fn greatest(self) -> u128 {
+        u128::MAX >> (128 - self.bits)
+    }
+
+    #[inline]
+    pub const fn max_rank(self) -> u128 {
+        self.greatest() - self.least()
+    }
+
+    /// The value of a number below 2^127.
+    pub const fn value(self, number: u128) -> i128 {
+        if self.signed { unzigzag(number) } else { number as i128 }
+    }
+}
+
+impl Display for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let nonzero = if self.nonzero { "nonzero " } else { "" };
+        write!(f, "{nonzero}{}{}", if self.signed { 'i' } else { 'u' }, self.bits)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Form {
+    Unit,
+    Bool,
+    Int(Int),
+    F32,
+    F64,
+    Char,
+    Text,
+    Bytes,
+    /// A `Value` position: the message says what comes next.
+    Any,
+    /// Parts: unit and the payload.
+    Option,
+    Enum,
+    /// A struct, tuple or array.
+    Product,
+    Seq,
+    /// A map that keeps its order. Parts: key and value.
+    Pairs,
+    /// A map that has no order. Parts: key and value.
+    Map,
+    Set,
+}
+
+impl Form {
+    pub fn is_sum(self) -> bool {
+        matches!(self, Self::Option | Self::Enum)
+    }
+
+    pub fn is_collection(self) -> bool {
+        matches!(self, Self::Seq | Self::Pairs | Self::Map | Self::Set)
+    }
+}
+
+impl Display for Form {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Unit => "unit",
+            Self::Bool => "bool",
+            Self::Int(int) => return int.fmt(f),
+            Self::F32 => "f32",
+            Self::F64 => "f64",
+            Self::Char => "char",
+            Self::Text => "string",
+            Self::Bytes => "bytes",
+            Self::Any => "any",
+            Self::Option => "option",
+            Self::Enum => "enum",
+            Self::Product => "product",
+            Self::Seq => "seq",
+            Self::Pairs => "pairs",
+            Self::Map => "map",
+            Self::Set => "set",
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    /// A field's or variant's name, then its aliases; empty for other parts.
+    pub names: Vec<&'static str>,
+    pub node: NodeId,
+    /// Whether its type is just what it reads, with no conversion that could merge values.
+    pub is_direct: bool,
+}
+
+impl Part {
+    pub fn unknown(names: Vec<&'static str>) -> Self {
+        Self { names, node: Graph::UNKNOWN, is_direct: false }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    /// The form that the type asks for; see [`Node::form`].
+    pub asked: Form,
+    /// serde's name for it, if any.
+    pub name: &'static str,
+    pub parts: Vec<Part>,
+    /// The place through which the tracer first came here.
+    pub origin: Place,
+    /// Whether the type turned out not to have the form that it asks for.
+    pub opaque: bool,
+    /// A struct that takes no sequence, or an enum that takes no variant index.
+    pub needs_names: bool,
+    /// A struct that takes no map.
+    pub needs_order: bool,
+    /// A `Value` position whose type is known to give back whatever it wrote.
+    pub faithful: bool,
+}
+
+impl Node {
+    pub fn new(asked: Form, origin: Place) -> Self {
+        Self {
+            asked,
+            name: "",
+            parts: Vec::new(),
+            origin,
+            opaque: false,
+            needs_names: false,
+            needs_order: false,
+            faithful: false,
+        }
+    }
+
+    /// The form on the wire.
+    pub fn form(&self) -> Form {
+        if self.opaque { Form::Any } else { self.asked }
+    }
+
+    /// The nodes of the parts on the wire.
+    pub fn children(&self) -> impl ExactSizeIterator<Item = NodeId> + Clone {
+        self.parts[..if self.opaque { 0 } else { self.parts.len() }].iter().map(|part| part.node)
+    }
+
+    pub fn has_names(&self) -> bool {
+        self.parts.first().is_some_and(|part| !part.names.is_empty())
+    }
+
+    /// Whether the tracer can reach a part only by passing those before it.
+    pub fn is_ordered(&self) -> bool {
+        self.asked == Form::Product && (!self.has_names() || self.needs_order)
+    }
+
+    pub fn is_map(&self) -> bool {
+        matches!(self.asked, Form::Map | Form::Pairs)
+    }
+
+    /// The part that goes by this name.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.parts.iter().position(|part| part.names.contains(&name))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Graph {
+    pub nodes: Vec<Node>,
+}
+
+impl Graph {
+    /// Stands for a part that is not traced yet: no part leads back to node 0.
+    pub const UNKNOWN: NodeId = 0;
+
+    pub fn at(&self, place: Place) -> NodeId {
+        self.nodes[place.node].parts[place.part].node
+    }
+
+    /// The steps from the traced type down to `place`.
+    pub fn route(&self, mut place: Place) -> Vec<Place> {
+        let mut route = Vec::new();
+        while place != ROOT {
+            route.push(place);
+            place = self.nodes[place.node].origin;
+        }
+        route.reverse();
+        route
+    }
+
+    /// Whether this is how serde reads `#[serde(tag, content)]`: a struct of an enum of the same
+    /// name, and content that the enum decides.
+    pub fn is_adjacently_tagged(&self, node: NodeId) -> bool {
+        let node = &self[node];
+        let [tag, content] = &node.parts[..] else { return false };
+        let (tag, content) = (&self[tag.node], &self[content.node]);
+        node.has_names()
+            && (node.form(), tag.form(), content.form()) == (Form::Product, Form::Enum, Form::Any)
+            && tag.name == node.name
+    }
+}
+
+impl Index<NodeId> for Graph {
+    type Output = Node;
+
+    fn index(&self, node: NodeId) -> &Node {
+        &self.nodes[node]
+    }
+}

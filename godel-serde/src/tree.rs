@@ -1,0 +1,103 @@
+//! A value of a shape, without its Rust type. The codec itself never builds one; tracing,
+//! sampling and dense numbers do.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use crate::decode::{Decoder, Opened};
+use crate::error::Result;
+use crate::scalar::Scalar;
+use crate::shape::{Form, Slot};
+use crate::value::Value;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Tree {
+    Scalar(Scalar),
+    /// Static where possible, so that borrowing types can take it.
+    Text(Cow<'static, str>),
+    Bytes(Cow<'static, [u8]>),
+    Any(Arc<Value>),
+    /// A variant of an enum or an option, by its position.
+    Variant(usize, Box<Tree>),
+    /// Fields, elements, members, or keys and values in turn.
+    List(Arc<Vec<Tree>>),
+}
+
+impl Tree {
+    pub const UNIT: Self = Self::Scalar(Scalar::Unit);
+
+    pub fn variant(index: usize, payload: Self) -> Self {
+        Self::Variant(index, Box::new(payload))
+    }
+
+    pub fn list(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::List(Arc::new(parts.into_iter().collect()))
+    }
+
+    pub fn any(value: Value) -> Self {
+        Self::Any(Arc::new(value))
+    }
+
+    pub fn parts(&self) -> &[Self] {
+        match self {
+            Self::Variant(_, payload) => core::slice::from_ref(payload),
+            Self::List(parts) => parts,
+            _ => &[],
+        }
+    }
+
+    pub fn parts_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self::Variant(_, payload) => core::slice::from_mut(payload),
+            Self::List(parts) => Arc::make_mut(parts).as_mut_slice(),
+            _ => &mut [],
+        }
+    }
+
+    /// A copy with another part at `index`.
+    pub fn with_part(&self, index: usize, part: Self) -> Self {
+        let mut tree = self.clone();
+        tree.parts_mut()[index] = part;
+        tree
+    }
+
+    /// A copy with each scalar changed.
+    pub fn map_scalars(&self, change: &impl Fn(Scalar) -> Scalar) -> Self {
+        match self {
+            Self::Scalar(scalar) => Self::Scalar(change(*scalar)),
+            Self::Variant(index, payload) => Self::variant(*index, payload.map_scalars(change)),
+            Self::List(parts) => Self::list(parts.iter().map(|part| part.map_scalars(change))),
+            _ => self.clone(),
+        }
+    }
+
+    pub fn read<'s>(decoder: &mut Decoder<'_, 's, '_>, slot: &'s Slot) -> Result<Self> {
+        if slot.form == Form::Any {
+            return decoder.read(slot).map(Self::any);
+        }
+        decoder.check_inhabited(slot)?;
+        let mut parts = Vec::new();
+        let opened = decoder.walk(slot, &mut |decoder, part| {
+            parts.push(Self::read(decoder, part)?);
+            Ok(())
+        })?;
+        Ok(match opened {
+            Opened::Scalar(scalar) => Self::Scalar(scalar),
+            Opened::Text(slot) => match decoder.text(slot) {
+                "" => Self::Text("".into()),
+                text => Self::Text(Cow::Owned(text.into())),
+            },
+            Opened::Bytes(slot) => match decoder.bytes(slot) {
+                [] => Self::Bytes(Cow::Borrowed(&[])),
+                bytes => Self::Bytes(Cow::Owned(bytes.into())),
+            },
+            Opened::None => Self::variant(0, Self::UNIT),
+            Opened::Some(payload) | Opened::Variant(payload) => {
+                Self::variant(payload.part as usize, parts.swap_remove(0))
+            }
+            Opened::Items(..) | Opened::Entries(_) => Self::list(parts),
+        })
+    }
+}

@@ -1,0 +1,14 @@
+//! The laws of the format, on plain types.
+
+#[path = "../support/dynamic.rs"]
+mod dynamic;
+#[path = "../support/rng.rs"]
+mod rng;
+
+mod api;
+mod dense;
+mod limits;
+mod random_shapes;
+mod self_describing;
+mod typed;
+mod zoo;
