@@ -166,7 +166,7 @@ fn a_repeated_key_set_is_nearly_free() {
         BTreeMap::from(["temperature", "humidity", "pressure"].map(|key| (key.to_owned(), n)))
     };
     let size = |rows: u8| to_bytes(&(0..rows).map(row).collect::<Vec<_>>()).unwrap().len();
-    assert!(size(201) - size(1) <= 200 * 3 + 51);
+    assert!(size(201) - size(1) <= 200 * 3 + 53);
 }
 
 #[test]

@@ -1,12 +1,13 @@
 //! A shape as text: the type, then a line for each struct and enum that has a name.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::format;
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
-use super::{Form, NodeId, ROOT, Shape};
+use super::{Form, NodeId, ROOT, Shape, VARIANT_NAME};
 
 impl Display for Shape {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -29,20 +30,30 @@ struct Printer<'a> {
 }
 
 impl Printer<'_> {
-    fn mention(&mut self, f: &mut Formatter<'_>, id: NodeId) -> fmt::Result {
-        let graph = &self.shape.graph;
-        let (node, form) = (&graph[id], graph[id].form());
-        let is_variant = graph[node.origin.node].asked == Form::Enum && node.name == "_";
-        let has_name = !node.name.is_empty() && !is_variant && form != Form::Any;
-        // A cycle through newtypes alone has no name to break it.
-        let is_bare_cycle = self.shape.facts[id].recursive
-            && node.children().all(|child| graph[child].name.is_empty())
-            || self.shape.facts[id].height.is_none() && form == Form::Product;
-        if !has_name && !is_bare_cycle {
-            return self.describe(f, id);
+    fn has_own_name(&self, id: NodeId) -> bool {
+        let node = &self.shape.graph[id];
+        !["", VARIANT_NAME].contains(&node.name) && node.form() != Form::Any
+    }
+
+    /// Whether the node lies on a cycle that has no name to break it, as one of newtypes may.
+    fn needs_a_name(&self, id: NodeId) -> bool {
+        let (mut seen, mut open) = (BTreeSet::new(), vec![id]);
+        while let Some(node) = open.pop() {
+            let is_new = |child: &NodeId| {
+                !self.has_own_name(*child) && !self.names.contains_key(child) && seen.insert(*child)
+            };
+            open.extend(self.shape.graph[node].children().filter(is_new));
         }
+        seen.contains(&id)
+    }
+
+    fn mention(&mut self, f: &mut Formatter<'_>, id: NodeId) -> fmt::Result {
         if !self.names.contains_key(&id) {
-            let base = if has_name { node.name } else { "Rec" };
+            let base = match self.has_own_name(id) {
+                true => self.shape.graph[id].name,
+                false if self.needs_a_name(id) => "Rec",
+                false => return self.describe(f, id),
+            };
             let taken = |name: &String| self.names.values().any(|other| other == name);
             let numbered = (2..).map(|n| format!("{base}#{n}"));
             let name = [base.into()].into_iter().chain(numbered).find(|name| !taken(name));

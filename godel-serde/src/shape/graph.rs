@@ -18,6 +18,9 @@ pub(crate) struct Place {
 /// Where the traced type stands: node 0 exists to hold it.
 pub(crate) const ROOT: Place = Place { node: 0, part: 0 };
 
+/// serde names no variant's own struct or tuple.
+pub(crate) const VARIANT_NAME: &str = "_";
+
 /// An integer type. Its values go by *number*: themselves, or their zigzag if signed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Int {

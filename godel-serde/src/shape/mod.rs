@@ -15,7 +15,7 @@ use once_cell::race::OnceBox;
 pub(crate) use analysis::{Facts, Size};
 pub(crate) use dense::Counts;
 pub use fingerprint::Fingerprint;
-pub(crate) use graph::{Form, Graph, Int, Node, NodeId, Part, Place, ROOT};
+pub(crate) use graph::{Form, Graph, Int, Node, NodeId, Part, Place, ROOT, VARIANT_NAME};
 pub(crate) use slot::{KeyCode, Mode, Op, Slot, label};
 
 use crate::trace::{Samples, Subject};

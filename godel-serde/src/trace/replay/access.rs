@@ -12,12 +12,9 @@ use serde::de::{
 };
 
 use crate::error::{Error, Result, Segment};
-use crate::shape::{Form, NodeId, Place};
+use crate::shape::{Form, NodeId, Place, VARIANT_NAME};
 use crate::trace::script::{Answer, Goal, Key, Run, Script};
 use crate::tree::Tree;
-
-/// serde names no variant's own struct or tuple.
-const VARIANT_NAME: &str = "_";
 
 fn read_key<'de, S: DeserializeSeed<'de>>(key: Key, seed: S) -> Result<S::Value> {
     match key {
