@@ -6,4 +6,6 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-pub use num_bigint::BigUint;
+pub mod numbering;
+
+pub use num_bigint::{BigInt, BigUint};
