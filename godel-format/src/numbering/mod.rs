@@ -26,9 +26,27 @@ mod limits;
 mod parts;
 mod values;
 
+#[cfg(feature = "catalogue")]
+pub mod combinators;
+#[cfg(feature = "catalogue")]
+pub mod dna;
+#[cfg(feature = "catalogue")]
+pub mod graphs;
+#[cfg(feature = "catalogue")]
+pub mod logic;
 pub mod numerals;
+#[cfg(feature = "catalogue")]
+pub mod pairings;
+#[cfg(feature = "catalogue")]
+pub mod permutations;
+#[cfg(feature = "catalogue")]
+pub mod primes;
 pub mod sequences;
 pub mod terms;
+#[cfg(feature = "catalogue")]
+pub mod trees;
+#[cfg(feature = "catalogue")]
+pub mod tuples;
 
 use alloc::boxed::Box;
 
@@ -39,6 +57,8 @@ pub use limits::{Budget, Limits};
 pub use nested::refold;
 pub use terms::term::Term;
 pub use values::Values;
+#[cfg(feature = "catalogue")]
+pub use {combinators::Iso, pairings::Pair, trees::tree::Tree};
 
 /// A one-to-one match between natural numbers and the values of some domain.
 ///
@@ -100,6 +120,15 @@ pub trait Numbering {
     {
         let found = values::scan(self, BigUint::ZERO, wanted, &Budget::new(limits))?;
         Ok(found.map(|(_, value)| value))
+    }
+
+    /// The numbering of what `iso` makes of these values.
+    #[cfg(feature = "catalogue")]
+    fn through<I: Iso<Source = Self::Value>>(self, iso: I) -> impl Numbering<Value = I::Target>
+    where
+        Self: Sized,
+    {
+        combinators::through(self, iso)
     }
 }
 

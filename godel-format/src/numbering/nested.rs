@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt;
 
-use super::Result;
+use num_bigint::BigUint;
+
+use super::{Budget, Result};
 
 /// Unfolds `seed` into a tree and folds that tree into a result, without recursion.
 ///
@@ -70,6 +72,23 @@ pub(crate) fn fold<'a, N: Nested, T>(
             })
         },
     )
+}
+
+/// Folds a tree into its number. Each number may be within the limit while those of many siblings
+/// fill the memory, so the words that wait for their parent count as items.
+pub(crate) fn fold_numbers<'a, N: Nested>(
+    root: &'a N,
+    budget: &Budget,
+    mut close: impl FnMut(&'a N, Vec<BigUint>) -> Result<BigUint>,
+) -> Result<BigUint> {
+    let mut waiting = 0;
+    fold(root, |node, children: Vec<BigUint>| {
+        waiting -= children.iter().map(|child| child.bits() / 64).sum::<u64>();
+        budget.check_items(waiting, "the list of the siblings' numbers")?;
+        let number = close(node, children)?;
+        waiting += number.bits() / 64;
+        Ok(number)
+    })
 }
 
 /// Folds a tree with a step that cannot fail.

@@ -1,5 +1,11 @@
 //! Arithmetic on large numbers, and estimates of its size and cost.
 
+#[cfg(feature = "catalogue")]
+pub(crate) mod binomial;
+#[cfg(feature = "catalogue")]
+pub(crate) mod factorial;
+#[cfg(feature = "catalogue")]
+pub(crate) mod integer;
 pub(crate) mod mixed_radix;
 pub(crate) mod radix;
 

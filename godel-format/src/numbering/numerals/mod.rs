@@ -1,6 +1,12 @@
 //! Ways to write one number: digits, bits, strings, signs. Digit lists have the lowest first.
 
-mod elias;
+pub(super) mod elias;
+#[cfg(feature = "catalogue")]
+mod hereditary;
+#[cfg(feature = "catalogue")]
+pub(super) mod text;
+#[cfg(feature = "catalogue")]
+pub(super) mod weighted;
 
 use alloc::vec::Vec;
 
@@ -13,6 +19,16 @@ use super::parts::numbering;
 use super::{Numbering, Result};
 
 pub use elias::{elias_omega, read_elias_omega, write_elias_omega};
+#[cfg(feature = "catalogue")]
+pub use {
+    super::arithmetic::binomial::binomial,
+    hereditary::{Power, goodstein_sequence, goodstein_step, hereditary_base},
+    text::{flipped_bit_string, lowercase_string, printable_string},
+    weighted::{
+        base_polynomial, dyadic_rational, factoradic, gray_code, positional_digits,
+        square_base_digits,
+    },
+};
 
 /// The naturals, each its own number.
 pub fn natural() -> impl Numbering<Value = BigUint> {
@@ -26,7 +42,7 @@ pub fn bijective_digits(base: u64) -> Result<impl Numbering<Value = Vec<u64>>> {
     Ok(bijective(Radix::new(at_least(1, "the base", base)?)))
 }
 
-fn bijective(radix: Radix) -> impl Numbering<Value = Vec<u64>> {
+pub(super) fn bijective(radix: Radix) -> impl Numbering<Value = Vec<u64>> {
     const CAUSE: &str = "the list of digits";
     numbering(
         move |number, budget| {

@@ -4,18 +4,28 @@
 //! the sequence of its symbol and its arguments. Each level of nesting multiplies the bit length
 //! by a factor, so the length is exponential in the depth.
 
+#[cfg(feature = "catalogue")]
+mod signature;
 pub(super) mod term;
+#[cfg(feature = "catalogue")]
+mod variants;
 
 use alloc::vec::Vec;
 use core::iter::once;
 
 use num_bigint::BigUint;
 
-use super::nested::{fold, refold};
+use super::nested::{fold, fold_numbers, refold};
 use super::numerals::natural;
 use super::parts::built_on;
 use super::sequences::separator::Separator;
 use super::{Budget, Numbering, Result, Term};
+
+#[cfg(feature = "catalogue")]
+pub use {
+    signature::signature_term,
+    variants::{interleaved_named_term, interleaved_term, separator_named_term},
+};
 
 /// Terms with numbers for symbols, over
 /// [`separator_sequence`](super::sequences::separator_sequence) in `base ≥ 1`.
@@ -89,7 +99,7 @@ fn rank_term<N: Numbering>(
     term: &Term<N::Value>,
     budget: &Budget,
 ) -> Result<BigUint> {
-    fold(term, |term, mut members| match term {
+    fold_numbers(term, budget, |term, mut members| match term {
         Term::Var(index) => Ok(index << 1u8),
         Term::Fun(symbol, _) => {
             members.insert(0, symbols.rank_within(symbol, budget)?);
