@@ -81,6 +81,11 @@ impl Budget {
         Self { limits, items: Cell::new(0), work: Cell::new(0) }
     }
 
+    /// The limits that this budget began with.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
     /// Asks for room for one number of `bits` bits.
     pub fn check_bits(&self, bits: u64, cause: &str) -> Result<()> {
         within(bits, self.limits.max_bits, ErrorKind::TooManyBits, cause)

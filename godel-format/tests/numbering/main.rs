@@ -1,6 +1,8 @@
 //! The numberings through their Rust interface. The published vectors and both laws for every
 //! entry are tested by name, in `godel-cli`.
 
+#[cfg(feature = "catalogue")]
+mod catalogue;
 mod numerals;
 mod terms;
 
