@@ -1,0 +1,4 @@
+//! The insides of the `godel` command, for its tests and fuzz targets. This is not a stable API.
+
+#[doc(hidden)]
+pub mod numberings;
