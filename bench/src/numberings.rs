@@ -18,9 +18,9 @@ pub fn run() {
     let mut random = random_below(1);
     println!("| Case | Direction | godel | Direct | Ratio |\n|---|---|--:|--:|--:|");
 
-    let digits: Vec<u64> = (0..1_000_000).map(|_| random(10)).collect();
-    let numbering = bijective_digits(10).unwrap();
-    compare("1,000,000 bijective digits, base 10", numbering, &digits, Some(&Digits(10)));
+    let digits: Vec<u64> = (0..1_000_000).map(|_| random(3)).collect();
+    let numbering = bijective_digits(3).unwrap();
+    compare("1,000,000 bijective digits, base 3", numbering, &digits, Some(&Digits(3)));
 
     let mut members: Vec<usize> = (0..100_000).collect();
     (1..members.len()).for_each(|i| members.swap(i, random(i as u64 + 1) as usize));

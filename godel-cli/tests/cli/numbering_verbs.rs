@@ -89,7 +89,8 @@ fn one_way_functions_have_one_verb() {
 
 #[test]
 fn limits_are_named_by_their_flags() {
-    assert_says(&["rank", "bit_set", "[99999999999]"], "", "raise --max-bits");
+    assert_says(&["rank", "bit_set", "[99999999]"], "", "raise --max-bits");
+    assert_says(&["rank", "bit_set", "[99999999999]"], "", "no limit can allow");
     assert_says(&["unrank", "bit_set", "255", "--max-items", "7"], "", "raise --max-items");
     assert_says(&["rank", "gap_sequence", "--max-items", "9"], "[".repeat(999), "--max-items");
 }

@@ -96,7 +96,11 @@ pub fn incidence_graph() -> impl Numbering<Value = BTreeSet<Pair>> {
         |edges, _| Ok(edges.into_iter().map(|(i, x)| ((i << 1u8) + 1u8, x << 1u8)).collect()),
         |edges: &BTreeSet<Pair>, _| {
             let bipartite = edges.iter().all(|(from, to)| from.bit(0) && !to.bit(0));
-            ensure!(bipartite, NotInDomain, "lead each edge from an odd vertex to an even one");
+            ensure!(
+                bipartite,
+                NotInDomain,
+                "the graph is not bipartite by parity; lead each edge from odd to even"
+            );
             Ok(edges.iter().map(|(from, to)| (from >> 1u8, to >> 1u8)).collect())
         },
     )
@@ -165,7 +169,11 @@ pub fn relation_matrix() -> impl Numbering<Value = Vec<Vec<bool>>> {
         |matrix: &Vec<Vec<bool>>, _| {
             let (rows, mut edges) = (matrix.len(), BTreeSet::new());
             for (from, row) in matrix.iter().enumerate() {
-                ensure!(row.len() == rows, NotInDomain, "give row {from} exactly {rows} columns");
+                ensure!(
+                    row.len() == rows,
+                    NotInDomain,
+                    "the matrix is not square; give row {from} {rows} columns"
+                );
                 edges.extend((0..rows).filter(|&to| row[to]).map(|to| (from.into(), to.into())));
             }
             let smallest = side(&edges) == rows as u64;

@@ -28,6 +28,10 @@ pub struct Limits {
     pub max_work: u64,
 }
 
+/// Every exponent fits a `u32`, every length a `usize`, and a size that saturated is refused.
+const CEILING: Limits =
+    Limits { max_bits: u32::MAX as u64, max_items: i32::MAX as u64, max_work: 1 << 62 };
+
 impl Default for Limits {
     fn default() -> Self {
         Self { max_bits: 1 << 24, max_items: 1 << 22, max_work: 10_000_000_000 }
@@ -74,10 +78,11 @@ impl Default for Budget {
 impl Budget {
     /// A budget of which nothing is used yet.
     pub fn new(limits: Limits) -> Self {
-        // The caps let every exponent fit a `u32` and every length a `usize`.
-        let limits = limits
-            .with_max_bits(limits.max_bits.min(u32::MAX.into()))
-            .with_max_items(limits.max_items.min(i32::MAX as u64));
+        let limits = Limits {
+            max_bits: limits.max_bits.min(CEILING.max_bits),
+            max_items: limits.max_items.min(CEILING.max_items),
+            max_work: limits.max_work.min(CEILING.max_work),
+        };
         Self { limits, items: Cell::new(0), work: Cell::new(0) }
     }
 
@@ -101,7 +106,7 @@ impl Budget {
     /// Takes `steps` more steps of work.
     pub fn spend(&self, steps: u64, cause: &str) -> Result<()> {
         let total = self.work.get().saturating_add(steps);
-        within(total, self.limits.max_work.min(u64::MAX - 1), ErrorKind::TooMuchWork, cause)?;
+        within(total, self.limits.max_work, ErrorKind::TooMuchWork, cause)?;
         self.work.set(total);
         Ok(())
     }
@@ -128,19 +133,15 @@ fn within(needed: u64, limit: u64, kind: ErrorKind, cause: &str) -> Result<()> {
 
 #[cold]
 fn refusal(needed: u64, limit: u64, kind: ErrorKind, cause: &str) -> Error {
-    let (unit, setting) = match kind {
-        ErrorKind::TooManyBits => ("bits", "max_bits"),
-        ErrorKind::TooManyItems => ("items", "max_items"),
-        _ => ("steps", "max_work"),
+    let (unit, setting, ceiling) = match kind {
+        ErrorKind::TooManyBits => ("bits", "max_bits", CEILING.max_bits),
+        ErrorKind::TooManyItems => ("items", "max_items", CEILING.max_items),
+        _ => ("steps", "max_work", CEILING.max_work),
     };
-    // Sizes saturate, so a figure this large is only a floor, and no setting would reach it.
-    let message = if needed >= 1 << 62 {
-        format!("{cause} is too large: it needs 2^62 {unit} or more, and the limit is {limit}")
+    let need = if needed > ceiling {
+        format!("over {ceiling} {unit}, which no limit can allow; use a smaller input")
     } else {
-        format!(
-            "{cause} is too large: it needs at least {needed} {unit}, over the limit of {limit}; \
-             use a smaller input or raise {setting}"
-        )
+        format!("at least {needed} {unit}, over the limit of {limit}; raise {setting} to allow it")
     };
-    Error::new(kind, message)
+    Error::new(kind, format_args!("{cause} is too large: it needs {need}"))
 }

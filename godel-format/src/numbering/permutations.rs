@@ -22,7 +22,11 @@ pub fn lehmer_code(size: usize) -> impl Numbering<Value = Vec<usize>> {
         move |number, budget| {
             budget.take_items(size as u64, CAUSE)?;
             let mut digits = to_digits(number, budget)?;
-            ensure!(digits.len() <= size, OutOfRange, "keep the number below {size} factorial");
+            ensure!(
+                digits.len() <= size,
+                OutOfRange,
+                "the number is out of range; keep it below {size} factorial"
+            );
             digits.resize(size, 0);
             Ok(highest_first(&digits))
         },

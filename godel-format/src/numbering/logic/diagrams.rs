@@ -101,7 +101,11 @@ fn of_one_size(
         trees,
         move |tree, _| Ok(Diagram { variables, tree }),
         move |diagram: &Diagram, _| {
-            ensure!(diagram.variables == variables, NotInDomain, "give {variables} variables");
+            ensure!(
+                diagram.variables == variables,
+                NotInDomain,
+                "the count of variables differs from the parameters; make it {variables}"
+            );
             Ok(diagram.tree.clone())
         },
     )
@@ -136,7 +140,11 @@ impl Layout {
     fn tree(&self, tables: &BigUint, budget: &Budget) -> Result<Decision> {
         let rows = rows(self.order.len());
         let bits = rows.saturating_mul(self.outputs);
-        ensure!(tables.bits() <= bits, OutOfRange, "keep the number below 2^{bits}");
+        ensure!(
+            tables.bits() <= bits,
+            OutOfRange,
+            "the number is out of range; keep it below 2^{bits}"
+        );
         if !self.reduced {
             budget.check_items(rows.saturating_mul(2) - 1, "the complete tree")?;
         }
@@ -174,11 +182,15 @@ impl Layout {
     fn tables(&self, tree: &Decision, budget: &Budget) -> Result<BigUint> {
         let tables = evaluate(tree, self.order.len(), self.outputs, budget)?;
         let rule = match self.reduced {
-            true => "leave out just those whose two branches are equal",
+            true => "leave out each test whose two branches are equal",
             false => "test them all on every path",
         };
         let (canonical, order) = (*tree == self.tree(&tables, budget)?, &self.order);
-        ensure!(canonical, NotInDomain, "test the variables in the order {order:?}, and {rule}");
+        ensure!(
+            canonical,
+            NotInDomain,
+            "the tree is not in its normal form; test the variables in the order {order:?}, and {rule}"
+        );
         Ok(tables)
     }
 }
@@ -194,14 +206,18 @@ fn evaluate(tree: &Decision, variables: usize, outputs: u64, budget: &Budget) ->
             ensure!(
                 *variable < variables,
                 NotInDomain,
-                "keep variable {variable} below {variables}"
+                "there is no variable {variable}; keep it below {variables}"
             );
             node = &branches[usize::from(row & row_bit(*variable, variables) != 0)];
         }
         let Decision::Leaf(result) = node else {
-            return Err(error!(NotInDomain, "make at most {variables} tests on each path"));
+            return Err(error!(NotInDomain, "a path is too long; make at most {variables} tests"));
         };
-        ensure!(result.bits() <= outputs, NotInDomain, "keep each leaf below 2^{outputs}");
+        ensure!(
+            result.bits() <= outputs,
+            NotInDomain,
+            "the leaf of row {row} is too large; keep it below 2^{outputs}"
+        );
         budget.spend(result.bits(), CAUSE)?;
         for output in ones(result) {
             let position = output.saturating_mul(rows(variables)).saturating_add(row);

@@ -45,7 +45,11 @@ pub fn powerlist() -> impl Numbering<Value = Vec<bool>> {
         },
         |bits: &Vec<bool>, _| {
             let length = bits.len();
-            ensure!(length.is_power_of_two(), NotInDomain, "give 1, 2, 4, 8, … bits, not {length}");
+            ensure!(
+                length.is_power_of_two(),
+                NotInDomain,
+                "there are {length} bits; give a power of two"
+            );
             Ok((length.ilog2() as usize, from_bits(bits)))
         },
     )

@@ -100,7 +100,11 @@ pub fn square_base_digits(base: u64) -> Result<impl Numbering<Value = Vec<BigUin
                     bound = &bound * &bound;
                 }
                 let exponent = 1u64 << at.saturating_sub(1);
-                ensure!(*digit < bound, NotInDomain, "keep digit {at} below {base}^{exponent}");
+                ensure!(
+                    *digit < bound,
+                    NotInDomain,
+                    "digit {at} is too large; keep it below {base}^{exponent}"
+                );
                 number += if at == 0 { digit.clone() } else { digit * &bound };
             }
             Ok(number)
@@ -154,10 +158,18 @@ pub fn dyadic_rational() -> impl Numbering<Value = Pair> {
             ensure!(
                 denominator.count_ones() == 1,
                 NotInDomain,
-                "use a power of two as denominator"
+                "the fraction is not dyadic; use a power of two as denominator"
             );
-            ensure!(numerator < denominator, NotInDomain, "keep the fraction below 1");
-            ensure!(lowest_terms, NotInDomain, "reduce the fraction to its lowest terms");
+            ensure!(
+                numerator < denominator,
+                NotInDomain,
+                "the fraction is 1 or more; keep it below 1"
+            );
+            ensure!(
+                lowest_terms,
+                NotInDomain,
+                "the fraction is not in its lowest terms; reduce it"
+            );
             Ok(mirror(numerator, denominator.bits() - 1))
         },
     )

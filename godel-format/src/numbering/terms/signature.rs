@@ -28,8 +28,12 @@ pub fn signature_term(
     functions: &[(&str, usize)],
 ) -> Result<impl Numbering<Value = Term<String, String>> + use<>> {
     let leaves = variables.len() + constants.len();
-    ensure!(leaves > 0, InvalidParameter, "give at least one variable or constant");
-    ensure!(!functions.is_empty(), InvalidParameter, "give at least one function");
+    ensure!(
+        leaves > 0,
+        InvalidParameter,
+        "the signature has no leaves; add a variable or a constant"
+    );
+    ensure!(!functions.is_empty(), InvalidParameter, "the signature has no function; add one");
     for (name, arity) in functions {
         ensure!(*arity > 0, InvalidParameter, "{name:?} has arity 0; list it as a constant");
     }
@@ -89,9 +93,14 @@ impl Signature {
                 Term::Fun(name, _) => (name.clone(), Some(arguments.len())),
             };
             let position = self.positions.get(&symbol).ok_or_else(|| match symbol {
-                (name, None) => error!(NotInDomain, "add the variable {name:?} to the signature"),
+                (name, None) => {
+                    error!(NotInDomain, "{name:?} is not a variable; add it to the signature")
+                }
                 (name, Some(arity)) => {
-                    error!(NotInDomain, "add {name:?} with {arity} arguments to the signature")
+                    error!(
+                        NotInDomain,
+                        "there is no {name:?} of arity {arity}; add it to the signature"
+                    )
                 }
             })?;
             let tuple = cantor_tuple(arguments.len()).rank_within(&arguments, budget)?;

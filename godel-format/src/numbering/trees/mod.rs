@@ -103,7 +103,11 @@ enum Atoms {
 fn shrinking(step: impl Numbering<Value: Members>) -> impl Numbering<Value = Vec<BigUint>> {
     let check = |members: &[BigUint], number: &BigUint| {
         let shrinks = members.iter().all(|member| member < number);
-        ensure!(shrinks, InvalidParameter, "use a step whose members are below its number");
+        ensure!(
+            shrinks,
+            InvalidParameter,
+            "the step gives a member that is not below its number; use another"
+        );
         Ok(())
     };
     built_on(

@@ -56,7 +56,11 @@ fn tree_of(word: &[bool]) -> Result<Tree> {
 
 /// Checks a word, and gives what lies within its outer pair.
 fn inside(word: &[bool]) -> Result<&[bool]> {
-    ensure!(word.first() == Some(&false), NotInDomain, "begin the word by opening a parenthesis");
+    ensure!(
+        word.first() == Some(&false),
+        NotInDomain,
+        "the word lacks its outer pair; begin by opening it"
+    );
     let mut depth = 0usize;
     for (at, &closes) in word.iter().enumerate() {
         let open = at == 0 || depth > 0;

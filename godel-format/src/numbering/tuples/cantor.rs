@@ -18,7 +18,11 @@ use crate::numbering::{Budget, Iso, Limits, Numbering, Result};
 pub fn cantor_set_tuple(arity: usize) -> impl Numbering<Value = BTreeSet<BigUint>> {
     numbering(
         move |number, budget| {
-            ensure!(arity > 0 || number.is_zero(), OutOfRange, "arity 0 has only the number 0");
+            ensure!(
+                arity > 0 || number.is_zero(),
+                OutOfRange,
+                "arity 0 has just one tuple; use the number 0"
+            );
             budget.take_items(arity as u64, "the tuple")?;
             if arity == 1 {
                 return Ok([number.clone()].into());
