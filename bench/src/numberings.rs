@@ -38,13 +38,16 @@ pub fn run() {
     let word = random_word(10_000, &mut random);
     compare("Catalan word of 10,000 pairs", catalan_parentheses(), &word, None);
 
-    // Every level of the spine holds nearly the whole term, which is the costly case.
-    let leaves = (0..25_000).map(|_| Term::Var(random(1 << 24).into())).collect();
-    let wrap = |term, _| Term::Fun(1u8.into(), vec![term]);
-    let term = (1..10).fold(Term::Fun(0u8.into(), leaves), wrap);
-    for base in [255, 3] {
-        let case = format!("Term of 25,000 24-bit leaves at depth 10, base {base}");
-        compare(&case, separator_term(base).unwrap(), &term, None);
+    // 2,500 records of 10 leaves. Every level above them holds them all, which is the costly case.
+    let apply = |arguments| Term::Fun(1u8.into(), arguments);
+    let mut record = |_| apply((0..10).map(|_| Term::Var(random(1 << 24).into())).collect());
+    let records = apply((0..2500).map(&mut record).collect());
+    for (base, depth) in [(255, 3), (255, 10), (3, 3), (3, 10)] {
+        let term = (2..depth).fold(records.clone(), |term, _| apply(vec![term]));
+        let numbering = separator_term(base).unwrap();
+        let kilobytes = numbering.rank(&term).unwrap().bits() / 8000;
+        let case = format!("Term of 27,500 nodes, depth {depth}, base {base} ({kilobytes} kB)");
+        compare(&case, numbering, &term, None);
     }
 }
 

@@ -156,13 +156,13 @@ impl Verb {
             Self::Unrank { choice, number, style, limits } => {
                 let Chosen { entry, numbering } = choice.choose()?;
                 let print = style.printer(entry)?;
-                answer_each(number, "the number", limits.limits(), out, |number, budget| {
+                answer_each(number, Input::Number, limits.limits(), out, |number, budget| {
                     print(&numbering.unrank_within(&BigUint::read(number, budget)?, budget)?)
                 })
             }
             Self::Rank { choice, value, limits } => {
                 let numbering = choice.choose()?.numbering;
-                answer_each(value, "the value", limits.limits(), out, |value, budget| {
+                answer_each(value, Input::Value, limits.limits(), out, |value, budget| {
                     Ok(numbering.rank_within(value, budget)?.to_string())
                 })
             }
@@ -170,8 +170,8 @@ impl Verb {
             Self::Enumerate { choice, from, count, all, numbered, style, limits } => {
                 let (Chosen { entry, numbering }, limits) = (choice.choose()?, limits.limits());
                 let print = style.printer(entry)?;
-                let from = reader::parse(&from, limits).context("--from")?;
-                let from = BigUint::read(&from, &Budget::new(limits)).context("--from")?;
+                let from =
+                    BigUint::read(&json::text(from), &Budget::new(limits)).context("--from")?;
                 let values = (0..).take_while(|&done| all || done < count);
                 for (_, found) in values.zip(numbering.values(from, limits)) {
                     let (number, value) = found?;
@@ -184,7 +184,7 @@ impl Verb {
                 let from = choose(&from, &from_params, "--from-params")?;
                 let to = choose(&to, &to_params, "--to-params")?;
                 let print = style.printer(to.entry)?;
-                answer_each(value, "the value", limits.limits(), out, |value, budget| {
+                answer_each(value, Input::Value, limits.limits(), out, |value, budget| {
                     print(&from.convert(&to, value, budget)?)
                 })
             }
@@ -198,14 +198,24 @@ fn choose(name: &str, params: &str, flag: &'static str) -> Result<Chosen> {
     chosen.with_context(|| format!("{flag} of {name}"))
 }
 
+/// What a verb takes.
+enum Input {
+    Number,
+    Value,
+}
+
 /// Prints a line for the argument, or else for each value on standard input as it arrives.
 fn answer_each(
     argument: Option<String>,
-    what: &'static str,
+    input: Input,
     limits: Limits,
     out: &mut impl Write,
     answer: impl Fn(&Json, &Budget) -> Result<String>,
 ) -> Result<()> {
+    let what = match input {
+        Input::Number => "the number",
+        Input::Value => "the value",
+    };
     let answer = |input: &Json| answer(input, &Budget::new(limits));
     match argument.as_deref() {
         None if io::stdin().is_terminal() => bail!("give {what} as an argument, or pipe it in"),
@@ -219,7 +229,13 @@ fn answer_each(
             }
             ensure!(answered, "standard input is empty; give {what} there or as an argument");
         }
-        Some(text) => writeln!(out, "{}", answer(&reader::parse(text, limits).context(what)?)?)?,
+        Some(text) => {
+            let json = match input {
+                Input::Number => json::text(text.trim()),
+                Input::Value => reader::parse(text, limits).context(what)?,
+            };
+            writeln!(out, "{}", answer(&json)?)?;
+        }
     }
     Ok(())
 }

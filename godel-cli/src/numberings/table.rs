@@ -19,10 +19,12 @@ use super::graphviz::Drawing;
 use super::params::Params;
 use super::registry::{Entry, in_json};
 
-/// `name {parameters} Drawing "summary" => construction;`. Without a construction, it is the
+/// `name {parameters} as Drawing: "summary" => construction;`. Without a construction, it is the
 /// library's function of that name. `$p` holds the parameters.
 macro_rules! entries {
-    ($p:ident; $($name:ident $({$($key:ident),+})? $(as $drawing:ident)?: $summary:literal $(=> $make:expr)?;)+) => {
+    ($p:ident; $(
+        $name:ident $({$($key:ident),+})? $(as $drawing:ident)?: $summary:literal $(=> $make:expr)?;
+    )+) => {
         &[$(Entry {
             name: stringify!($name),
             parameters: &[$($(stringify!($key)),+)?],

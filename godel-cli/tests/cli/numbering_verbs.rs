@@ -63,6 +63,7 @@ fn bad_json_is_named_with_its_place() {
 
 #[test]
 fn wrong_names_and_parameters_say_what_to_write() {
+    assert_says(&["unrank", "bit_set", "ten"], "", r#"expected a natural number, found "ten""#);
     assert_says(&["unrank", "cantor_piar", "1"], "", "did you mean cantor_pair?");
     assert_says(&["unrank", "Catalan", "1"], "", "did you mean catalan_parentheses?");
     for (name, params, part) in [

@@ -70,7 +70,10 @@ impl core::error::Error for Error {}
 /// An [`Error`] of the named kind, with a formatted message.
 macro_rules! error {
     ($kind:ident, $($message:tt)+) => {
-        $crate::numbering::Error::new($crate::numbering::ErrorKind::$kind, format_args!($($message)+))
+        $crate::numbering::Error::new(
+            $crate::numbering::ErrorKind::$kind,
+            format_args!($($message)+),
+        )
     };
 }
 

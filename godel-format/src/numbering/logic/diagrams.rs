@@ -189,7 +189,8 @@ impl Layout {
         ensure!(
             canonical,
             NotInDomain,
-            "the tree is not in its normal form; test the variables in the order {order:?}, and {rule}"
+            "the tree is not in its normal form; test the variables in the order {order:?}, \
+             and {rule}"
         );
         Ok(tables)
     }

@@ -123,7 +123,7 @@ fn rank_set(set: &BTreeSet<BigUint>, budget: &Budget) -> Result<BigUint> {
 /// The first value of [`cantor_multiset_tuple`] at arity 4 whose squares add up to `sum`.
 ///
 /// A [fair search](Numbering::search) finds the same one. This passes over the candidates that
-/// cannot succeed, and tries in the order of √`sum` of them.
+/// cannot succeed, and tries about `sum`^¾ of them.
 pub fn four_squares(sum: &BigUint, limits: Limits) -> Result<[BigUint; 4]> {
     const CAUSE: &str = "the search for four squares";
     let budget = Budget::new(limits);
