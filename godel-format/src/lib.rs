@@ -10,4 +10,6 @@ extern crate std;
 #[doc(hidden)]
 pub mod wire;
 
-pub use num_bigint::BigUint;
+pub mod numbering;
+
+pub use num_bigint::{BigInt, BigUint};
