@@ -18,6 +18,7 @@ use crate::encode::encode;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
 use crate::proof::{Doubts, Prover, compare, would_not_decode};
+use crate::sample::OwnSamples;
 use crate::shape::{Fingerprint, Shape};
 use crate::trace::{Subject, build};
 use crate::tree::Tree;
@@ -41,6 +42,7 @@ use crate::tree::Tree;
 pub struct Codec<T> {
     shape: Shared,
     pub(crate) limits: Limits,
+    pub(crate) own_samples: Option<Arc<OwnSamples>>,
     value: PhantomData<fn() -> T>,
 }
 
@@ -135,7 +137,7 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
 
     #[inline(always)]
     fn with(shape: Shared) -> Self {
-        Self { shape, limits: Limits::DEFAULT, value: PhantomData }
+        Self { shape, limits: Limits::DEFAULT, own_samples: None, value: PhantomData }
     }
 
     #[inline]
@@ -302,7 +304,8 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
 
 impl<T> Clone for Codec<T> {
     fn clone(&self) -> Self {
-        Self { shape: self.shape.clone(), limits: self.limits, value: PhantomData }
+        let (shape, own_samples) = (self.shape.clone(), self.own_samples.clone());
+        Self { shape, limits: self.limits, own_samples, value: PhantomData }
     }
 }
 

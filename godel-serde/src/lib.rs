@@ -12,13 +12,17 @@ mod codec;
 mod collections;
 mod decode;
 mod encode;
+mod enumerate;
 mod error;
 mod functions;
 mod keys;
 mod limits;
 mod proof;
+mod sample;
 mod scalar;
 mod shape;
+#[cfg(feature = "proptest")]
+mod strategy;
 mod trace;
 mod tree;
 mod value;
@@ -28,10 +32,16 @@ pub use num_bigint::BigUint;
 
 pub use crate::codec::Codec;
 pub use crate::decode::Scratch;
+pub use crate::enumerate::{Values, enumerate, enumerate_from};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::functions::{
     from_bits, from_bytes, from_bytes_borrowed, from_bytes_strict, from_number, to_bits, to_bytes,
     to_number,
 };
+#[cfg(feature = "arbitrary")]
+pub use crate::sample::Sampled;
+pub use crate::sample::sample;
 pub use crate::shape::Fingerprint;
+#[cfg(feature = "proptest")]
+pub use crate::strategy::{ShapeStrategy, ShapeTree, strategy};
 pub use crate::value::{Integer, Value};

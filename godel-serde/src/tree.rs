@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use crate::decode::{Decoder, Opened};
 use crate::error::Result;
 use crate::scalar::Scalar;
-use crate::shape::{Form, Slot};
+use crate::shape::{Form, Graph, NodeId, Place, Slot};
 use crate::value::Value;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -61,6 +61,33 @@ impl Tree {
         let mut tree = self.clone();
         tree.parts_mut()[index] = part;
         tree
+    }
+
+    /// Where the part at `index` stands, if this is a value of `node`.
+    pub fn place_of(&self, graph: &Graph, node: NodeId, index: usize) -> Place {
+        match *self {
+            Self::Variant(part, _) => Place { node, part },
+            _ => Place { node, part: index % graph[node].parts.len() },
+        }
+    }
+
+    /// Whether this is a value of `node`.
+    pub fn fits(&self, graph: &Graph, node: NodeId) -> bool {
+        let (form, arity) = (graph[node].form(), graph[node].parts.len());
+        let is_of_form = match (self, form) {
+            (Self::Scalar(scalar), _) => scalar.form() == form,
+            (Self::Text(_), Form::Text)
+            | (Self::Bytes(_), Form::Bytes)
+            | (Self::Any(_), Form::Any) => true,
+            (Self::Variant(variant, _), _) => form.is_sum() && *variant < arity,
+            (Self::List(fields), Form::Product) => fields.len() == arity,
+            (Self::List(parts), _) => form.is_collection() && parts.len() % arity == 0,
+            _ => false,
+        };
+        let mut parts = self.parts().iter().enumerate();
+        is_of_form
+            && parts
+                .all(|(index, part)| part.fits(graph, graph.at(self.place_of(graph, node, index))))
     }
 
     /// A copy with each scalar changed.

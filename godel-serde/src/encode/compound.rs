@@ -92,6 +92,7 @@ impl<'a, 's> Fields<'a, 's> {
             _ => {
                 let mut cursor = self.cursor;
                 if self.index == 1 && self.encoder.is_struct_tag(cursor, self.rest, name, value) {
+                    self.cursor = cursor.without_tag();
                     return Ok(());
                 }
                 let next = self.encoder.named_field(&mut cursor, self.rest, (name, label));

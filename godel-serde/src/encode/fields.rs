@@ -16,15 +16,25 @@ pub(super) struct Cursor<'s> {
     pub product: &'s Slot,
     /// `IN_FRAME` if the calls go to a sequence or a map instead.
     resume: u32,
+    /// How many fields `Serialize` said it would write.
+    announced: u32,
 }
 
 const IN_FRAME: u32 = u32::MAX;
 
 impl<'s> Cursor<'s> {
     #[inline(always)]
-    pub fn open(product: &'s Slot, slots: &'s [Slot]) -> (&'s [Slot], Self) {
+    pub fn open(product: &'s Slot, slots: &'s [Slot], len: usize) -> (&'s [Slot], Self) {
         let resume = product.straight;
-        (&product.children(slots)[..resume as usize], Self { product, resume })
+        (
+            &product.children(slots)[..resume as usize],
+            Self { product, resume, announced: len as u32 },
+        )
+    }
+
+    #[inline(always)]
+    pub fn without_tag(self) -> Self {
+        Self { announced: self.announced.saturating_sub(1), ..self }
     }
 
     fn position(self, rest: &[Slot]) -> usize {
@@ -74,7 +84,8 @@ impl<'s> Encoder<'s> {
         named: bool,
     ) -> Result<Opened<'s>> {
         if slot.op == Op::Fields && (named || slot.audited.load(Relaxed)) {
-            let cursor = Cursor { product: slot, resume: slot.arity() as u32 };
+            let cursor =
+                Cursor { product: slot, resume: slot.arity() as u32, announced: len as u32 };
             return Ok((slot.children(self.slots), cursor, Exit::NOTHING));
         }
         self.open_other_fields(slot, len, named)
@@ -86,7 +97,7 @@ impl<'s> Encoder<'s> {
                 if !named && !slot.audited.load(Relaxed) && len == slot.arity() {
                     self.audit(slot)?;
                 }
-                let (rest, cursor) = Cursor::open(slot, self.slots);
+                let (rest, cursor) = Cursor::open(slot, self.slots, len);
                 return Ok((rest, cursor, Exit::NOTHING));
             }
             Form::Any | Form::Map | Form::Pairs if named => self.open_map(slot, None)?,
@@ -96,7 +107,7 @@ impl<'s> Encoder<'s> {
             }
             _ => return Err(self.unexpected(slot, Form::Product)),
         }
-        Ok((&[], Cursor { product: slot, resume: IN_FRAME }, Exit::FRAME))
+        Ok((&[], Cursor { product: slot, resume: IN_FRAME, announced: 0 }, Exit::FRAME))
     }
 
     /// Shows that each field of a tuple struct is written where it is read.
@@ -150,20 +161,28 @@ impl<'s> Encoder<'s> {
         let next = self.next_field(cursor, rest);
         let (field, rest) = next.map_err(|error| self.fail_inside(error, Segment::Name(name)))?;
         if field.label != label {
-            self.check_name(cursor.product, field, name).inspect_err(|_| self.failed = true)?;
+            self.check_name(*cursor, field, name).inspect_err(|_| self.failed = true)?;
         }
         Ok((field, rest))
     }
 
     #[cold]
-    fn check_name(&mut self, product: &Slot, field: &'s Slot, name: &'static str) -> Result<()> {
+    fn check_name(
+        &mut self,
+        cursor: Cursor<'s>,
+        field: &'s Slot,
+        name: &'static str,
+    ) -> Result<()> {
+        let product = cursor.product;
         match self.shape.node_of(product).position(name) {
             Some(part) if part == field.part as usize => Ok(()),
             Some(_) => Err(unwritten(field)),
-            None => match self.verdict(product, field, Question::Renamed(name)) {
-                Verdict::Refuted => Err(unread().inside(Segment::Name(name))),
-                _ => Ok(()),
-            },
+            None if cursor.announced as usize <= product.arity()
+                && self.verdict(product, field, Question::Renamed(name)) != Verdict::Refuted =>
+            {
+                Ok(())
+            }
+            None => Err(unread().inside(Segment::Name(name))),
         }
     }
 

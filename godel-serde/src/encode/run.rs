@@ -118,7 +118,7 @@ impl<'s> Encoder<'s> {
             Form::Seq => self.open_elements(slot, slot.child(self.slots, 0), announced),
             Form::Set => self.open_map(slot, len).map(|()| Run::new(slot, announced, Code::Set)),
             Form::Product => {
-                let (rest, cursor) = Cursor::open(slot, self.slots);
+                let (rest, cursor) = Cursor::open(slot, self.slots, 0);
                 Ok(Run::new(slot, announced, Code::Product { rest, cursor }))
             }
             _ => Err(self.unexpected(slot, Form::Seq)),

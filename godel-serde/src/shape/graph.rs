@@ -6,6 +6,8 @@ use core::ops::Index;
 
 use godel_format::wire::unzigzag;
 
+use crate::error::Segment;
+
 pub(crate) type NodeId = usize;
 
 /// One of a node's parts.
@@ -188,6 +190,11 @@ impl Node {
         self.asked == Form::Product && (!self.has_names() || self.needs_order)
     }
 
+    /// Whether its elements of one type are traced once: reaching each would take quadratic time.
+    pub fn is_long_tuple(&self) -> bool {
+        self.parts.len() > 32 && !self.has_names()
+    }
+
     pub fn is_map(&self) -> bool {
         matches!(self.asked, Form::Map | Form::Pairs)
     }
@@ -209,6 +216,12 @@ impl Graph {
 
     pub fn at(&self, place: Place) -> NodeId {
         self.nodes[place.node].parts[place.part].node
+    }
+
+    /// The step to a field or a variant, for an error's path.
+    pub fn segment(&self, place: Place) -> Segment {
+        let name = self.nodes[place.node].parts[place.part].names.first();
+        name.map_or(Segment::Index(place.part as i128), |name| Segment::Name(name))
     }
 
     /// The steps from the traced type down to `place`.

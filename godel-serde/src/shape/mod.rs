@@ -40,8 +40,7 @@ impl Shape {
 
     /// `subject` is the type that was traced.
     pub fn samples(&self, subject: Subject) -> &Samples {
-        self.samples
-            .get_or_init(|| Box::new(Samples::complete(subject, &self.graph, Samples::default())))
+        self.samples.get_or_init(|| Box::new(Samples::complete(subject, &self.graph, &[])))
     }
 
     #[inline(always)]

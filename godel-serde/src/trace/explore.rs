@@ -24,9 +24,6 @@ const LONGEST_ROUTE: usize = 512;
 /// A longer tuple is taken for a sequence in disguise, and becomes a `Value` position.
 const LONGEST_TUPLE: usize = 1 << 17;
 
-/// Past this length, a tuple's leading elements of one type are traced once.
-const SHORT_TUPLE: usize = 32;
-
 struct Explorer {
     subject: Subject,
     graph: Graph,
@@ -259,7 +256,7 @@ impl Explorer {
     fn pass_alike(&mut self, place: Place) -> Option<Place> {
         let (node, first) = (&self.graph[place.node], Place { part: 0, ..place });
         let len = node.parts.len();
-        if place.part > 1 || len <= SHORT_TUPLE || node.has_names() {
+        if place.part > 1 || !node.is_long_tuple() {
             return Some(place);
         }
         let (element, sample) = (self.graph.at(first), self.sampler.samples.first(first)?.clone());

@@ -14,7 +14,7 @@ use core::marker::PhantomData;
 
 use serde::Deserialize;
 
-pub(crate) use self::samples::{Samples, own_candidates};
+pub(crate) use self::samples::{Given, Samples, own_candidates};
 use self::script::{Answer, Goal, Run, Script};
 use crate::error::Result;
 use crate::shape::{Graph, Place, ROOT, Shape};

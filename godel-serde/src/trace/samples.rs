@@ -32,14 +32,18 @@ pub(super) const TEXTS: [&str; 12] = [
 /// Byte strings of zeros are tried at each length up to this.
 const LONGEST_BYTES: usize = 64;
 
+/// A user's sample, as a value of its own shape and as a `Value`.
+pub(crate) type Given = [Tree; 2];
+
 /// Values that the type accepts, by place; the first of each is the simplest.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Samples(BTreeMap<Place, Vec<Tree>>);
 
 impl Samples {
     /// Looks for samples at every place.
-    pub fn complete(subject: Subject, graph: &Graph, known: Self) -> Self {
-        let mut sampler = Sampler { samples: known, is_thorough: true, ..Sampler::new(subject) };
+    pub fn complete(subject: Subject, graph: &Graph, given: &[Given]) -> Self {
+        let mut sampler =
+            Sampler { given: given.to_vec(), is_thorough: true, ..Sampler::new(subject) };
         let places = |node| (0..graph[node].parts.len()).map(move |part| Place { node, part });
         sampler.find_all(graph, (0..graph.nodes.len()).flat_map(places).collect(), None);
         sampler.samples
@@ -53,7 +57,7 @@ impl Samples {
         self.all(place).first()
     }
 
-    pub fn push(&mut self, place: Place, sample: Tree) {
+    pub(super) fn push(&mut self, place: Place, sample: Tree) {
         self.0.entry(place).or_default().push(sample);
     }
 
@@ -83,6 +87,8 @@ impl Samples {
 /// A way to make a candidate, so that none is offered twice at one place.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Recipe {
+    /// The user's own.
+    Given,
     /// Those that need no other samples.
     Own,
     /// The sample of another place of the same node.
@@ -97,6 +103,7 @@ pub(super) struct Sampler {
     pub samples: Samples,
     by_node: BTreeMap<NodeId, Tree>,
     tried: BTreeSet<(Place, Recipe)>,
+    given: Vec<Given>,
     /// Whether to find a sample for each variant of a tagged enum, and to survive panics.
     is_thorough: bool,
 }
@@ -104,7 +111,7 @@ pub(super) struct Sampler {
 impl Sampler {
     pub fn new(subject: Subject) -> Self {
         let (samples, by_node, tried) = Default::default();
-        Self { subject, samples, by_node, tried, is_thorough: false }
+        Self { subject, samples, by_node, tried, given: Vec::new(), is_thorough: false }
     }
 
     /// Whether `place` has a sample, as far as the graph is known.
@@ -125,7 +132,9 @@ impl Sampler {
                 if let Some(sample) = samples.first() {
                     progressed = true;
                     self.by_node.entry(node).or_insert_with(|| sample.clone());
-                    self.samples.0.insert(place, samples);
+                    for part in alike_from(graph, place) {
+                        self.samples.0.insert(Place { part, ..place }, samples.clone());
+                    }
                 } else if enough.is_some() && node != Graph::UNKNOWN && expanded.insert(node) {
                     progressed = true;
                     wanted
@@ -167,6 +176,14 @@ impl Sampler {
             return Vec::new();
         }
         let (node, form) = (&graph[id], graph[id].form());
+        if !self.given.is_empty() && self.tried.insert((place, Recipe::Given)) {
+            let fitting = self.given.iter().flatten().filter(|tree| tree.fits(graph, id));
+            let accepted = |tree: &&Tree| matches!(self.offer(graph, place, tree), Some(Ok(())));
+            let found: Vec<_> = fitting.filter(accepted).cloned().collect();
+            if !found.is_empty() {
+                return found;
+            }
+        }
         let wants_all = self.is_thorough && graph.is_adjacently_tagged(id);
         if let Some(shared) = self.by_node.get(&id).filter(|_| !wants_all)
             && self.tried.insert((place, Recipe::Shared))
@@ -230,6 +247,13 @@ impl Sampler {
         });
         found.take(if self.is_thorough { usize::MAX } else { 1 }).collect()
     }
+}
+
+/// The part at `place`, and in a long array those after it that are like it.
+fn alike_from(graph: &Graph, place: Place) -> impl Iterator<Item = usize> {
+    let parts = &graph[place.node].parts;
+    let end = if graph[place.node].is_long_tuple() { parts.len() } else { place.part + 1 };
+    (place.part..end).take_while(move |&part| parts[part].node == graph.at(place))
 }
 
 fn one_for_zero(scalar: Scalar) -> Scalar {
