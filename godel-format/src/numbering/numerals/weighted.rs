@@ -22,7 +22,10 @@ pub fn positional_digits(base: u64) -> Result<impl Numbering<Value = Vec<u64>>> 
 
 pub(crate) fn positional(radix: Radix) -> impl Numbering<Value = Vec<u64>> {
     with_lone_zero(numbering(
-        move |number, budget| digits_in(radix, number, budget),
+        move |number, budget| {
+            budget.check_items(radix.least_digits(number.bits()), "the list of digits")?;
+            digits_in(radix, number, budget)
+        },
         move |digits: &Vec<u64>, budget| {
             radix.check_digits(digits)?;
             radix.number(digits, budget)
