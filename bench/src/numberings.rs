@@ -73,7 +73,7 @@ fn report(case: &str, direction: &str, ours: Duration, direct: Option<Duration>)
 }
 
 /// The fastest of as many runs as begin within a second.
-fn best_time<T: PartialEq>(expected: &T, work: impl Fn() -> T) -> Duration {
+pub fn best_time<T: PartialEq>(expected: &T, work: impl Fn() -> T) -> Duration {
     let (began, mut best) = (Instant::now(), Duration::MAX);
     while began.elapsed() < Duration::from_secs(1) {
         let start = Instant::now();
@@ -85,7 +85,7 @@ fn best_time<T: PartialEq>(expected: &T, work: impl Fn() -> T) -> Duration {
 }
 
 /// A seeded linear congruential generator, for bounds up to 2³².
-fn random_below(mut state: u64) -> impl FnMut(u64) -> u64 {
+pub fn random_below(mut state: u64) -> impl FnMut(u64) -> u64 {
     move |bound| {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         (state >> 32) % bound

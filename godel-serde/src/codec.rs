@@ -71,6 +71,21 @@ pub(crate) fn with_big_number<R>(number: &BigUint, read: impl FnOnce(BitReader<'
     with_padded(number.to_bytes_le(), read)
 }
 
+/// A number's digits in bijective base 2 are its successor's bits, less the top one.
+pub(crate) fn number_to_bits(number: BigUint) -> BitVec<u8, Lsb0> {
+    let successor = number + 1u8;
+    let mut bits = BitVec::from_vec(successor.to_bytes_le());
+    bits.truncate(successor.bits() as usize - 1);
+    bits.set_uninitialized(false);
+    bits
+}
+
+pub(crate) fn bits_to_number(bits: &BitSlice<impl BitStore, impl BitOrder>) -> BigUint {
+    let mut successor: BitVec<u8, Lsb0> = bits.iter().by_vals().chain([true]).collect();
+    successor.set_uninitialized(false);
+    BigUint::from_bytes_le(successor.as_raw_slice()) - 1u8
+}
+
 impl<T> Codec<T> {
     /// Sets how deep a value may nest; the default is 128.
     ///
@@ -180,10 +195,7 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
 
     /// See [`from_bits`](crate::from_bits).
     pub fn decode_bits(&self, bits: &BitSlice<impl BitStore, impl BitOrder>) -> Result<T, Error> {
-        let mut successor: BitVec<u8, Lsb0> = bits.iter().by_vals().chain([true]).collect();
-        successor.set_uninitialized(false);
-        let number = BigUint::from_bytes_le(successor.as_raw_slice()) - 1u8;
-        with_big_number(&number, |reader| self.read(reader))
+        with_big_number(&bits_to_number(bits), |reader| self.read(reader))
     }
 }
 
@@ -276,12 +288,7 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
 
     /// See [`to_bits`](crate::to_bits).
     pub fn encode_bits(&self, value: &T) -> Result<BitVec<u8, Lsb0>, Error> {
-        // A number's digits in bijective base 2 are its successor's bits, less the top one.
-        let successor = BigUint::from_bytes_le(&self.little_endian(value)?) + 1u8;
-        let mut bits = BitVec::from_vec(successor.to_bytes_le());
-        bits.truncate(successor.bits() as usize - 1);
-        bits.set_uninitialized(false);
-        Ok(bits)
+        Ok(number_to_bits(BigUint::from_bytes_le(&self.little_endian(value)?)))
     }
 
     /// See [`from_bytes_strict`](crate::from_bytes_strict).

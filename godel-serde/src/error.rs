@@ -27,6 +27,10 @@ pub enum ErrorKind {
     Mismatch,
     /// The type borrows from its input, and no [`Scratch`](crate::Scratch) was lent.
     NeedsScratch,
+    /// The input ends inside a frame, a number or a fingerprint.
+    Incomplete,
+    /// An option has a value that means nothing, such as base 0.
+    InvalidOption,
 }
 
 struct Details {

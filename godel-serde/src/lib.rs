@@ -14,6 +14,7 @@ mod decode;
 mod encode;
 mod enumerate;
 mod error;
+mod explain;
 mod functions;
 mod keys;
 mod limits;
@@ -23,6 +24,7 @@ mod scalar;
 mod shape;
 #[cfg(feature = "proptest")]
 mod strategy;
+pub mod term;
 mod trace;
 mod tree;
 mod value;
@@ -34,6 +36,7 @@ pub use crate::codec::Codec;
 pub use crate::decode::Scratch;
 pub use crate::enumerate::{Values, enumerate, enumerate_from};
 pub use crate::error::{Error, ErrorKind};
+pub use crate::explain::Explanation;
 pub use crate::functions::{
     from_bits, from_bytes, from_bytes_borrowed, from_bytes_strict, from_number, to_bits, to_bytes,
     to_number,

@@ -7,8 +7,10 @@ mod rng;
 
 mod api;
 mod dense;
+mod explain;
 mod limits;
 mod random_shapes;
 mod self_describing;
+mod term;
 mod typed;
 mod zoo;
