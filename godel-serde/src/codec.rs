@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use crate::decode::{Decoder, Scratch};
 use crate::encode::encode;
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::Limits;
+use crate::limits::{Limits, SizeLimit};
 use crate::proof::{Doubts, Prover, compare, would_not_decode};
 use crate::sample::OwnSamples;
 use crate::shape::{Fingerprint, Shape};
@@ -43,6 +43,7 @@ pub struct Codec<T> {
     shape: Shared,
     pub(crate) limits: Limits,
     pub(crate) own_samples: Option<Arc<OwnSamples>>,
+    pub(crate) size_limit: SizeLimit,
     value: PhantomData<fn() -> T>,
 }
 
@@ -87,6 +88,14 @@ impl<T> Codec<T> {
     #[must_use]
     pub fn with_budget(mut self, bytes: u64) -> Self {
         self.limits.budget = bytes;
+        self
+    }
+
+    /// Sets how many bytes a message may have in a [frame](crate::frame) or a
+    /// [bit stream](crate::bit_stream); the default is 16 MiB.
+    #[must_use]
+    pub fn with_size_limit(mut self, bytes: usize) -> Self {
+        self.size_limit = SizeLimit(bytes);
         self
     }
 
@@ -137,7 +146,8 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
 
     #[inline(always)]
     fn with(shape: Shared) -> Self {
-        Self { shape, limits: Limits::DEFAULT, own_samples: None, value: PhantomData }
+        let (limits, size_limit) = (Limits::DEFAULT, SizeLimit::DEFAULT);
+        Self { shape, limits, own_samples: None, size_limit, value: PhantomData }
     }
 
     #[inline]
@@ -305,7 +315,7 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
 impl<T> Clone for Codec<T> {
     fn clone(&self) -> Self {
         let (shape, own_samples) = (self.shape.clone(), self.own_samples.clone());
-        Self { shape, limits: self.limits, own_samples, value: PhantomData }
+        Self { shape, own_samples, ..*self }
     }
 }
 
@@ -313,6 +323,7 @@ impl<T> fmt::Debug for Codec<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut f = f.debug_struct("Codec");
         f.field("shape", &format_args!("{}", self.traced()));
+        f.field("size_limit", &self.size_limit.0);
         f.field("depth_limit", &self.limits.depth).field("budget", &self.limits.budget).finish()
     }
 }

@@ -17,7 +17,7 @@ pub struct Error(Box<Details>);
 pub enum ErrorKind {
     /// The type's own `Serialize` or `Deserialize` refused the value.
     Refused,
-    /// The depth limit, the budget or a size limit was reached.
+    /// The depth limit, the budget or another bound on a value was reached.
     Limit,
     /// Strict decoding found input that the value cannot take up.
     Surplus,
@@ -27,6 +27,16 @@ pub enum ErrorKind {
     Mismatch,
     /// The type borrows from its input, and no [`Scratch`](crate::Scratch) was lent.
     NeedsScratch,
+    /// The input ends inside a frame, a number or a fingerprint.
+    Incomplete,
+    /// A message is over the [size limit](crate::Codec::with_size_limit) of a frame or a bit
+    /// stream, or does not fit the buffer that it is put in.
+    TooLong,
+    /// The other end has another [`Fingerprint`](crate::Fingerprint).
+    WrongFingerprint,
+    /// The reader, writer or buffer failed. The error of a reader or writer is the
+    /// [`source`](core::error::Error::source).
+    Io,
 }
 
 struct Details {
@@ -35,6 +45,7 @@ struct Details {
     /// Innermost first.
     path: Vec<Segment>,
     clue: Option<Clue>,
+    source: Option<Box<dyn core::error::Error + Send + Sync>>,
 }
 
 /// One step into a value.
@@ -82,7 +93,8 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self(Box::new(Details { kind, message: message.to_string(), path: Vec::new(), clue: None }))
+        let message = message.to_string();
+        Self(Box::new(Details { kind, message, path: Vec::new(), clue: None, source: None }))
     }
 
     #[cold]
@@ -137,7 +149,21 @@ impl Debug for Error {
     }
 }
 
-impl core::error::Error for Error {}
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(self.0.source.as_deref()?)
+    }
+}
+
+#[cfg(feature = "std")]
+impl From<std::io::Error> for Error {
+    #[cold]
+    fn from(source: std::io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, format_args!("I/O failed: {source}"));
+        error.0.source = Some(Box::new(source));
+        error
+    }
+}
 
 impl serde::ser::Error for Error {
     #[cold]

@@ -7,6 +7,7 @@ extern crate alloc;
 extern crate std;
 
 pub mod any;
+pub mod bit_stream;
 mod cache;
 mod codec;
 mod collections;
@@ -14,6 +15,7 @@ mod decode;
 mod encode;
 mod enumerate;
 mod error;
+pub mod frame;
 mod functions;
 mod keys;
 mod limits;

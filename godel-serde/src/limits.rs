@@ -1,4 +1,4 @@
-//! The depth limit and the budget.
+//! The depth limit, the budget and the size limit.
 //!
 //! Three things can decode to more than their size: keys that share a prefix, remembered key sets
 //! and elements that take no bits. Each is charged to a budget. The encoder adds up at least the
@@ -69,4 +69,29 @@ pub(crate) fn too_deep() -> Error {
         "the value nests past the depth limit; flatten it, or raise `Codec::with_depth_limit` on \
          both sides",
     )
+}
+
+/// The most bytes that a message may have in a frame or a bit stream.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SizeLimit(pub usize);
+
+impl SizeLimit {
+    pub const DEFAULT: Self = Self(16 << 20);
+
+    #[inline]
+    pub fn check(self, len: usize) -> Result<()> {
+        if len <= self.0 { Ok(()) } else { Err(self.exceeded()) }
+    }
+
+    #[cold]
+    pub fn exceeded(self) -> Error {
+        Error::new(
+            ErrorKind::TooLong,
+            format_args!(
+                "the message is longer than the size limit of {} bytes; if that is meant, raise \
+                 `Codec::with_size_limit` on both sides",
+                self.0
+            ),
+        )
+    }
 }

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
 use super::{NodeId, ROOT, Shape};
+use crate::error::{Error, ErrorKind};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -28,6 +29,20 @@ impl Fingerprint {
     /// The fingerprint with these bytes.
     pub const fn from_bytes(bytes: [u8; 16]) -> Self {
         Self(bytes)
+    }
+
+    /// Compares this end's fingerprint with the one that the other end sent. The error shows both.
+    pub fn check(self, received: Self) -> Result<(), Error> {
+        if self == received {
+            return Ok(());
+        }
+        Err(Error::new(
+            ErrorKind::WrongFingerprint,
+            format_args!(
+                "expected fingerprint {self} but received {received}; give both ends the same \
+                 type (compare `Codec::shape`), depth limit and format version"
+            ),
+        ))
     }
 }
 
@@ -108,5 +123,16 @@ impl Shape {
             next += 1;
         }
         text
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::fnv1a_128;
+
+    #[test]
+    fn the_hash_is_fnv1a() {
+        assert_eq!(fnv1a_128("a"), 0xD228_CB69_6F1A_8CAF_7891_2B70_4E4A_8964);
+        assert_eq!(fnv1a_128("foobar"), 0x343E_1662_793C_64BF_6F0D_3597_BA44_6F18);
     }
 }
