@@ -7,6 +7,7 @@ extern crate alloc;
 extern crate std;
 
 pub mod any;
+pub mod bit_stream;
 mod cache;
 mod codec;
 mod collections;
@@ -15,6 +16,7 @@ mod encode;
 mod enumerate;
 mod error;
 mod explain;
+pub mod frame;
 mod functions;
 mod keys;
 mod limits;
