@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use godel_cli::numberings;
+use godel_cli::{messages, numberings};
 
 /// Turn values into numbers, and numbers into values.
 #[derive(Parser)]
@@ -17,12 +17,15 @@ struct Command {
 #[derive(Subcommand)]
 enum Verb {
     #[command(flatten)]
+    Messages(messages::Verb),
+    #[command(flatten)]
     Numberings(numberings::Verb),
 }
 
 fn main() -> ExitCode {
     let mut out = io::stdout().lock();
     let outcome = match Command::parse().verb {
+        Verb::Messages(verb) => verb.run(&mut out),
         Verb::Numberings(verb) => verb.run(&mut out),
     };
     match outcome.and_then(|()| Ok(out.flush()?)) {

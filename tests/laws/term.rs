@@ -73,7 +73,7 @@ fn every_symbol_at_every_arity_is_one_value() {
 
 #[test]
 fn variables_are_one_value_where_each_kind_runs_out() {
-    let ends = [0, 0, 1, 32, 63, 64, 64, 128, 128].map(|bits| BigUint::from(1u8) << bits);
+    let ends = [0, 0, 1, 32, 63, 64, 64, 128, 128u8].map(|bits| BigUint::from(1u8) << bits);
     for end in &ends {
         let turn = ends.iter().map(|other| other.min(end)).sum::<BigUint>() + end;
         let indices = (0..40u8).map(|step| &turn + step - turn.clone().min(20u8.into()));

@@ -1,8 +1,12 @@
 //! The `godel` command, and every numbering by way of its name and JSON form.
 
 mod laws;
+mod message_verbs;
+mod notation;
 mod numbering_verbs;
 mod samples;
+#[cfg(unix)]
+mod terminal;
 mod vectors;
 
 use std::io::Write;
@@ -21,14 +25,26 @@ fn numbering(name: &str, params: &str) -> JsonNumbering {
     registry::find(name).unwrap().choose(&parse(params)).unwrap().numbering
 }
 
+/// The message of a run that must fail holds each of `clues`.
+#[track_caller]
+fn assert_refused(arguments: &[&str], input: impl AsRef<[u8]>, clues: &[&str]) {
+    let message = godel_raw(arguments, input).unwrap_err();
+    assert!(clues.iter().all(|clue| message.contains(clue)), "{message}");
+}
+
 fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_godel"));
     command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
 
-/// Runs `godel`: its output if it succeeds in silence, or its message if it fails in good order.
+/// [`godel_raw`] for output that is text.
 fn godel(arguments: &[&str], input: impl AsRef<[u8]>) -> Result<String, String> {
+    godel_raw(arguments, input).map(|out| String::from_utf8(out).unwrap())
+}
+
+/// Runs `godel`: its output if it succeeds in silence, or its message if it fails in good order.
+fn godel_raw(arguments: &[&str], input: impl AsRef<[u8]>) -> Result<Vec<u8>, String> {
     let mut child = command(arguments).spawn().unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
     let output = std::thread::scope(|scope| {
@@ -36,10 +52,9 @@ fn godel(arguments: &[&str], input: impl AsRef<[u8]>) -> Result<String, String> 
         scope.spawn(move || stdin.write_all(input).ok());
         child.wait_with_output().unwrap()
     });
-    let [out, message] =
-        [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+    let message = String::from_utf8(output.stderr).unwrap();
     match output.status.code() {
-        Some(0) if message.is_empty() => Ok(out),
+        Some(0) if message.is_empty() => Ok(output.stdout),
         Some(1 | 2) => Err(message),
         _ => panic!("{arguments:?} ended with {}: {message}", output.status),
     }

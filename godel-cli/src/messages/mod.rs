@@ -1,0 +1,281 @@
+//! The verbs that turn JSON into self-describing messages and back.
+
+mod coder;
+mod input;
+mod notation;
+mod progress;
+mod spelling;
+mod text;
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use clap::{Args, Subcommand};
+use godel_serde::Value;
+
+use coder::{Bounds, Coder, Numbering, Spelling, name_the_flag};
+use input::Input;
+use notation::{Reader, Rounding};
+use progress::Progress;
+use text::{Lines, Place};
+
+#[derive(Subcommand)]
+pub enum Verb {
+    /// Turn JSON into a message
+    Encode {
+        /// Read JSON Lines, and write a frame for each record, or a line with --hex or --number
+        #[arg(long)]
+        lines: bool,
+        #[command(flatten)]
+        numbers: Numbers,
+        #[command(flatten)]
+        numbering: Numbering,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Turn a message, which is any file at all, into JSON or a notation that extends it
+    Decode {
+        /// Read frames, or a message on each line with --hex or --number, and write JSON Lines
+        #[arg(long)]
+        lines: bool,
+        /// Indent, with a line for each part
+        #[arg(long, conflicts_with = "lines")]
+        pretty: bool,
+        #[command(flatten)]
+        numbering: Numbering,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Show the bits that each part of a message or a JSON document takes
+    Explain {
+        #[command(flatten)]
+        reading: Reading,
+        /// How many levels to show
+        #[arg(long, value_name = "N", default_value_t = 8)]
+        depth: usize,
+        /// Where a value has more parts than this, add up the small ones in one row
+        #[arg(long, value_name = "N", default_value_t = 16)]
+        parts: usize,
+        /// Show every part at every level
+        #[arg(long, conflicts_with_all = ["depth", "parts"])]
+        all: bool,
+        #[command(flatten)]
+        numbers: Numbers,
+        #[command(flatten)]
+        common: Common,
+    },
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// The input; without it, or with `-`, standard input
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    spelling: Spelling,
+    #[command(flatten)]
+    bounds: Bounds,
+}
+
+#[derive(Args)]
+pub struct Numbers {
+    /// Take the nearest float for a number whose digits would not come back
+    #[arg(long)]
+    round: bool,
+}
+
+/// What `explain` takes its input for.
+#[derive(Args)]
+pub struct Reading {
+    /// The input is JSON; that is assumed if it is text that starts with `{` or `[`
+    #[arg(long, conflicts_with_all = ["hex", "number", "message"])]
+    json: bool,
+    /// The input is a message, whatever it looks like
+    #[arg(long)]
+    message: bool,
+}
+
+impl Verb {
+    pub fn run(self, out: &mut impl Write) -> Result<()> {
+        match self {
+            Self::Encode { lines, numbers, numbering, common } => {
+                let coder = Coder::new(common.spelling, numbering, &common.bounds)?;
+                ensure!(
+                    !coder.is_raw() || !io::stdout().is_terminal(),
+                    "a message is raw bytes, which a terminal cannot show; redirect the output, \
+                     or give --hex or --number"
+                );
+                Job::run(coder, common.file, &common.bounds, lines, |job| match lines {
+                    true => job.encode_lines(numbers.rounding(), out),
+                    false => job.encode(numbers.rounding(), out),
+                })
+            }
+            Self::Decode { lines, pretty, numbering, common } => {
+                let coder = Coder::new(common.spelling, numbering, &common.bounds)?;
+                Job::run(coder, common.file, &common.bounds, lines, |job| match lines {
+                    true => job.decode_lines(out),
+                    false => job.decode(pretty, out),
+                })
+            }
+            Self::Explain { reading, depth, parts, all, numbers, common } => {
+                let coder = Coder::new(common.spelling, Numbering::default(), &common.bounds)?;
+                let fold = if all { (usize::MAX, usize::MAX) } else { (depth, parts) };
+                Job::run(coder, common.file, &common.bounds, false, |job| {
+                    job.explain(&reading, numbers.rounding(), fold, out)
+                })
+            }
+        }
+    }
+}
+
+impl Numbers {
+    fn rounding(&self) -> Rounding {
+        if self.round { Rounding::Nearest } else { Rounding::Refused }
+    }
+}
+
+/// One run of a verb. Each verb drops the progress line before it writes a whole result.
+struct Job {
+    coder: Coder,
+    input: Input,
+    progress: Progress,
+}
+
+impl Job {
+    fn run(
+        coder: Coder,
+        file: Option<PathBuf>,
+        bounds: &Bounds,
+        streams: bool,
+        work: impl FnOnce(Self) -> Result<()>,
+    ) -> Result<()> {
+        if streams {
+            coder.check_can_stream()?;
+        }
+        let input = Input::open(file.as_deref(), bounds.max_bytes)?;
+        // The line would mix with what is typed, or with results that appear as they come.
+        let terminal_is_busy = input.is_terminal || streams && io::stdout().is_terminal();
+        let (name, progress) = (input.name.clone(), Progress::start(!terminal_is_busy));
+        work(Self { coder, input, progress }).context(name).map_err(name_the_flag)
+    }
+
+    fn encode(mut self, rounding: Rounding, out: &mut impl Write) -> Result<()> {
+        let value = parse(&text_of(&self.input.bytes()?)?, rounding)?;
+        self.progress.stage("encoding");
+        let message = self.coder.spell(self.coder.encode(&value)?)?;
+        drop(self.progress);
+        send(out, |out| out.write_all(&message))
+    }
+
+    fn decode(mut self, pretty: bool, out: &mut impl Write) -> Result<()> {
+        let bytes = self.input.bytes()?;
+        let value = self.value_of(&bytes)?;
+        drop(self.progress);
+        print(out, &value, pretty)
+    }
+
+    fn encode_lines(mut self, rounding: Rounding, out: &mut impl Write) -> Result<()> {
+        let mut lines = self.input.lines()?;
+        while let Some((start, line)) = lines.next_line()? {
+            self.progress.count("line", start.line as u64);
+            if line.trim().is_empty() {
+                continue;
+            }
+            let reader = Reader::new(&line, start, rounding);
+            let value = reader.only_value("put each record on a line of its own")?;
+            let record =
+                self.coder.record(&value).with_context(|| format!("line {}", start.line))?;
+            send(out, |out| out.write_all(&record))?;
+        }
+        Ok(())
+    }
+
+    fn decode_lines(mut self, out: &mut impl Write) -> Result<()> {
+        if self.coder.is_raw() {
+            for number in 1.. {
+                self.progress.count("frame", number);
+                let frame = self.coder.codec.read_frame(&mut self.input.reader);
+                let Some(value) = frame.with_context(|| format!("frame {number}"))? else { break };
+                print(out, &value, false)?;
+            }
+            return Ok(());
+        }
+        let mut lines = self.input.lines()?;
+        while let Some((start, line)) = lines.next_line()? {
+            self.progress.count("line", start.line as u64);
+            if !line.trim().is_empty() {
+                let value = self.coder.decode(&self.coder.unspell(&line, start)?);
+                print(out, &value.with_context(|| format!("line {}", start.line))?, false)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn explain(
+        mut self,
+        reading: &Reading,
+        rounding: Rounding,
+        (depth, parts): (usize, usize),
+        out: &mut impl Write,
+    ) -> Result<()> {
+        let bytes = self.input.bytes()?;
+        let seems_json = !reading.message && self.coder.is_raw() && is_document(&bytes);
+        let is_json = reading.json || seems_json;
+        let value = match is_json {
+            true => parse(&text_of(&bytes)?, rounding)
+                .context("as JSON (if it is not, give --message)")?,
+            false => self.value_of(&bytes)?,
+        };
+        self.progress.stage("explaining");
+        let size = self.coder.encode(&value)?.len();
+        let explanation = self.coder.codec.explain(&value)?;
+        drop(self.progress);
+        send(out, |out| {
+            match is_json {
+                true => writeln!(out, "JSON of {} bytes; its message has {size}.", bytes.len())?,
+                false => writeln!(out, "A message of {size} bytes.")?,
+            }
+            writeln!(out, "{}", explanation.folded(depth, parts))
+        })
+    }
+
+    /// The value of an input that is one message.
+    fn value_of(&self, bytes: &[u8]) -> Result<Value> {
+        self.progress.stage("decoding");
+        match self.coder.is_raw() {
+            true => self.coder.decode(bytes),
+            false => self.coder.decode(&self.coder.unspell(&text_of(bytes)?, Place::START)?),
+        }
+    }
+}
+
+fn text_of(bytes: &[u8]) -> Result<String> {
+    Lines::new(bytes, u64::MAX)?.join()
+}
+
+fn parse(text: &str, rounding: Rounding) -> Result<Value> {
+    ensure!(!text.trim().is_empty(), "it is empty; write a JSON value");
+    Reader::new(text, Place::START, rounding)
+        .only_value("remove it, or for JSON Lines give --lines")
+}
+
+/// Whether the input is meant as a JSON array or object, be it well formed or not.
+fn is_document(bytes: &[u8]) -> bool {
+    text_of(bytes).is_ok_and(|text| {
+        text.trim_start().starts_with(['{', '['])
+            && text.chars().all(|c| c >= ' ' || c.is_ascii_whitespace())
+    })
+}
+
+fn print(out: &mut impl Write, value: &Value, pretty: bool) -> Result<()> {
+    send(out, |out| notation::write(out, value, pretty).and_then(|()| writeln!(out)))
+}
+
+/// Writes one result and flushes it, so that the other end of a pipe need not wait for the next.
+fn send<W: Write>(
+    out: &mut W,
+    write: impl FnOnce(&mut BufWriter<&mut W>) -> io::Result<()>,
+) -> Result<()> {
+    let mut out = BufWriter::new(out);
+    write(&mut out).and_then(|()| out.flush()).context("cannot write the result")
+}
