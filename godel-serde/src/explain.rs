@@ -97,6 +97,7 @@ impl Explanation {
             Ok(())
         })?;
         let summary = match opened {
+            Opened::Scalar(Scalar::Unit) if slot.form == Form::Any => "null".into(),
             Opened::Scalar(scalar) => scalar_summary(scalar),
             Opened::Text(slot) => text_summary(decoder.text(slot)),
             Opened::Bytes(slot) => format!("bytes of {}", decoder.bytes(slot).len()),

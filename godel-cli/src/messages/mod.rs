@@ -160,7 +160,7 @@ impl Job {
     }
 
     fn encode(mut self, rounding: Rounding, out: &mut impl Write) -> Result<()> {
-        let value = parse(&text_of(&self.input.bytes()?)?, rounding)?;
+        let value = Reader::document(&text_of(&self.input.bytes()?)?, rounding)?;
         self.progress.stage("encoding");
         let message = self.coder.spell(self.coder.encode(&value)?)?;
         drop(self.progress);
@@ -181,8 +181,7 @@ impl Job {
             if line.trim().is_empty() {
                 continue;
             }
-            let reader = Reader::new(&line, start, rounding);
-            let value = reader.only_value("put each record on a line of its own")?;
+            let value = Reader::record(&line, start, rounding)?;
             let record =
                 self.coder.record(&value).with_context(|| format!("line {}", start.line))?;
             send(out, |out| out.write_all(&record))?;
@@ -222,7 +221,7 @@ impl Job {
         let seems_json = !reading.message && self.coder.is_raw() && is_document(&bytes);
         let is_json = reading.json || seems_json;
         let value = match is_json {
-            true => parse(&text_of(&bytes)?, rounding)
+            true => Reader::document(&text_of(&bytes)?, rounding)
                 .context("as JSON (if it is not, give --message)")?,
             false => self.value_of(&bytes)?,
         };
@@ -251,12 +250,6 @@ impl Job {
 
 fn text_of(bytes: &[u8]) -> Result<String> {
     Lines::new(bytes, u64::MAX)?.join()
-}
-
-fn parse(text: &str, rounding: Rounding) -> Result<Value> {
-    ensure!(!text.trim().is_empty(), "it is empty; write a JSON value");
-    Reader::new(text, Place::START, rounding)
-        .only_value("remove it, or for JSON Lines give --lines")
 }
 
 /// Whether the input is meant as a JSON array or object, be it well formed or not.

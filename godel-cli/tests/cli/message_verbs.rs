@@ -61,6 +61,7 @@ fn json_lines_become_the_librarys_frames() {
     }
     assert_refused(&["decode", "--lines"], &frames[..frames.len() - 1], &["frame 3", "ends"]);
     assert_refused(&["encode", "--lines"], "1\r\n\r\n{\"a\":1,\"a\":1}", &["line 3, column 8"]);
+    assert_refused(&["encode", "--lines"], "[\n1\n]", &["line 1", "leave out --lines"]);
     assert_refused(&["encode", "--lines", "--term"], RECORDS, &["--number"]);
 }
 

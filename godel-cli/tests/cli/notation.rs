@@ -113,6 +113,7 @@ fn a_fault_is_given_with_its_cause_and_place() {
         ("{a: 1}", "line 1, column 2", "double quotes"),
         ("['a']", "line 1, column 2", "quote"),
         ("// note\n1", "line 1, column 1", "comment"),
+        ("```json\n1\n```", "line 1, column 1", "Markdown"),
         ("[007]", "line 1, column 2", "`007` is not a JSON number"),
         ("[1.]", "line 1, column 2", "`1.` is not a JSON number"),
         ("[0x10]", "line 1, column 2", "`0x10` is not a JSON number"),

@@ -26,17 +26,28 @@ pub struct Reader<'a> {
     text: &'a str,
     start: Place,
     rounding: Rounding,
+    /// What a message calls the end of the text.
+    ending: &'static str,
     at: usize,
 }
 
 impl<'a> Reader<'a> {
-    /// `start` is where `text` begins in its file.
-    pub fn new(text: &'a str, start: Place, rounding: Rounding) -> Self {
-        Self { text, start, rounding, at: 0 }
+    /// The value of a whole file.
+    pub fn document(text: &'a str, rounding: Rounding) -> Result<Value> {
+        ensure!(!text.trim().is_empty(), "it is empty; write a JSON value");
+        let reader =
+            Self { text, start: Place::START, rounding, ending: "the end of the text", at: 0 };
+        reader.only_value("remove it, or for JSON Lines use `encode --lines`")
     }
 
-    /// The one value of the text. `advice` says what to do if there is more.
-    pub fn only_value(mut self, advice: &str) -> Result<Value> {
+    /// The value of a line that begins at `start` in its file.
+    pub fn record(text: &'a str, start: Place, rounding: Rounding) -> Result<Value> {
+        let ending = "the end of the line; keep each record on one line, or leave out --lines";
+        Self { text, start, rounding, ending, at: 0 }.only_value("put one record on each line")
+    }
+
+    /// `advice` says what to do if there is more.
+    fn only_value(mut self, advice: &str) -> Result<Value> {
         let value = self.value(MOST_LEVELS).and_then(|value| match self.skip_space() {
             None => Ok(value),
             Some(_) => bail!("{} follows the value; {advice}", self.found()),
@@ -210,7 +221,8 @@ impl<'a> Reader<'a> {
     /// What comes next, for a message.
     fn found(&self) -> String {
         match self.rest().chars().next() {
-            None => "the end of the text".into(),
+            None => self.ending.into(),
+            Some('`') => "a backtick (remove any Markdown fence)".into(),
             Some('/' | '#') => "a comment (JSON has none)".into(),
             Some(c @ ('\'' | '‘' | '’' | '“' | '”')) => format!("{c} (JSON's quote is \")"),
             Some(c) if c.is_ascii_graphic() => format!("`{c}`"),
