@@ -1,12 +1,13 @@
 //! The options that say how a value becomes a message, and how that is written down.
 
-use std::io::Write;
+use std::io::{Read, Write};
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, anyhow};
 use clap::Args;
 use godel_format::numbering::Limits;
 use godel_serde::{Codec, Value, term};
 
+use super::memory::{self, Footprint};
 use super::spelling;
 use super::text::Place;
 
@@ -20,6 +21,13 @@ pub struct Spelling {
     /// The message is a decimal number, not raw bytes
     #[arg(long)]
     number: bool,
+}
+
+impl Spelling {
+    /// Whether messages are raw bytes, and not text.
+    pub fn is_raw(&self) -> bool {
+        !self.hex && !self.number
+    }
 }
 
 #[derive(Args, Default)]
@@ -44,39 +52,34 @@ pub struct Bounds {
     /// The bytes of map keys that a message may expand to, beyond 128 for each of its own
     #[arg(long, value_name = "N", default_value_t = 16 << 20)]
     budget: u64,
+    /// About the most bytes of memory for one value
+    #[arg(long, value_name = "N", default_value_t = 2u64 << 30)]
+    pub max_memory: u64,
 }
 
 pub struct Coder {
     pub codec: Codec<Value>,
+    footprints: Codec<Footprint>,
+    /// Every message is one byte string's too, so this frames a message of either numbering.
+    frames: Codec<Vec<u8>>,
     terms: Option<term::Options>,
-    spelling: Spelling,
-    max_bits: u64,
+    pub spelling: Spelling,
+    bounds: Bounds,
 }
 
 impl Coder {
-    pub fn new(spelling: Spelling, numbering: Numbering, bounds: &Bounds) -> Result<Self> {
+    pub fn new(spelling: Spelling, numbering: Numbering, bounds: Bounds) -> Result<Self> {
         let terms = term::Options::new().with_size_limit(bounds.max_bits);
         let terms = numbering.base.map_or(terms, |base| terms.with_base(base));
-        let codec = Codec::new()?.with_budget(bounds.budget);
+        let frame_limit = bounds.max_bytes.try_into().unwrap_or(usize::MAX);
         Ok(Self {
-            codec: codec.with_size_limit(bounds.max_bytes.try_into().unwrap_or(usize::MAX)),
+            codec: Codec::new()?.with_budget(bounds.budget),
+            footprints: Codec::new()?.with_budget(bounds.budget),
+            frames: Codec::new()?.with_size_limit(frame_limit),
             terms: numbering.term.then_some(terms),
             spelling,
-            max_bits: bounds.max_bits,
+            bounds,
         })
-    }
-
-    /// Whether messages are raw bytes, and not text.
-    pub fn is_raw(&self) -> bool {
-        !self.spelling.hex && !self.spelling.number
-    }
-
-    pub fn check_can_stream(&self) -> Result<()> {
-        ensure!(
-            !self.is_raw() || self.terms.is_none(),
-            "frames hold the wire format; with --term and --lines, give --number or --hex"
-        );
-        Ok(())
     }
 
     pub fn encode(&self, value: &Value) -> Result<Vec<u8>> {
@@ -89,7 +92,10 @@ impl Coder {
     pub fn decode(&self, message: &[u8]) -> Result<Value> {
         Ok(match self.terms {
             Some(terms) => terms.from_number(&spelling::to_number(message))?,
-            None => self.codec.decode(message)?,
+            None => {
+                memory::check(self.footprints.decode(message)?.0, self.bounds.max_memory)?;
+                self.codec.decode(message)?
+            }
         })
     }
 
@@ -97,7 +103,9 @@ impl Coder {
     pub fn spell(&self, message: Vec<u8>) -> Result<Vec<u8>> {
         let mut line = match self.spelling {
             Spelling { hex: true, .. } => spelling::to_hex(&message).into_bytes(),
-            Spelling { number: true, .. } => spelling::to_decimal(&message, self.max_bits)?.into(),
+            Spelling { number: true, .. } => {
+                spelling::to_decimal(&message, self.bounds.max_bits)?.into()
+            }
             _ => return Ok(message),
         };
         writeln!(line)?;
@@ -106,21 +114,28 @@ impl Coder {
 
     /// A value's frame, or its line, in a stream.
     pub fn record(&self, value: &Value) -> Result<Vec<u8>> {
-        if self.is_raw() {
+        let message = self.encode(value)?;
+        if self.spelling.is_raw() {
             let mut frame = Vec::new();
-            self.codec.encode_frame(&mut frame, value)?;
+            self.frames.encode_frame(&mut frame, &self.frames.decode(&message)?)?;
             return Ok(frame);
         }
         // A blank line is no record, so the empty message needs something to show.
-        let line = self.spell(self.encode(value)?)?;
+        let line = self.spell(message)?;
         Ok(if line == b"\n" { b"0x\n".into() } else { line })
+    }
+
+    /// The value of the next frame; `None` at a clean end.
+    pub fn read_frame(&self, input: &mut impl Read) -> Result<Option<Value>> {
+        let frame = self.frames.read_frame(input)?;
+        frame.map(|bytes| self.decode(&self.frames.encode(&bytes)?)).transpose()
     }
 
     /// The message of some text that begins at `start` in its file.
     pub fn unspell(&self, text: &str, start: Place) -> Result<Vec<u8>> {
         match self.spelling.hex {
             true => spelling::from_hex_text(text, start),
-            false => spelling::from_decimal(text, start, self.max_bits),
+            false => spelling::from_decimal(text, start, self.bounds.max_bits),
         }
     }
 }

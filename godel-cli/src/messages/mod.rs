@@ -2,6 +2,7 @@
 
 mod coder;
 mod input;
+mod memory;
 mod notation;
 mod progress;
 mod spelling;
@@ -16,7 +17,7 @@ use godel_serde::Value;
 
 use coder::{Bounds, Coder, Numbering, Spelling, name_the_flag};
 use input::Input;
-use notation::{Reader, Rounding};
+use notation::{Parser, Rounding};
 use progress::Progress;
 use text::{Lines, Place};
 
@@ -99,29 +100,30 @@ impl Verb {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
         match self {
             Self::Encode { lines, numbers, numbering, common } => {
-                let coder = Coder::new(common.spelling, numbering, &common.bounds)?;
+                let parser = numbers.parser(&common.bounds);
                 ensure!(
-                    !coder.is_raw() || !io::stdout().is_terminal(),
+                    !common.spelling.is_raw() || !io::stdout().is_terminal(),
                     "a message is raw bytes, which a terminal cannot show; redirect the output, \
                      or give --hex or --number"
                 );
-                Job::run(coder, common.file, &common.bounds, lines, |job| match lines {
-                    true => job.encode_lines(numbers.rounding(), out),
-                    false => job.encode(numbers.rounding(), out),
+                Job::run(common, numbering, lines, |job| match lines {
+                    true => job.encode_lines(parser, out),
+                    false => job.encode(parser, out),
                 })
             }
             Self::Decode { lines, pretty, numbering, common } => {
-                let coder = Coder::new(common.spelling, numbering, &common.bounds)?;
-                Job::run(coder, common.file, &common.bounds, lines, |job| match lines {
+                Job::run(common, numbering, lines, |job| match lines {
                     true => job.decode_lines(out),
                     false => job.decode(pretty, out),
                 })
             }
-            Self::Explain { reading, depth, parts, all, numbers, common } => {
-                let coder = Coder::new(common.spelling, Numbering::default(), &common.bounds)?;
+            Self::Explain { reading, depth, parts, all, numbers, mut common } => {
+                // The explanation of a value takes up to four times as much as the value.
+                common.bounds.max_memory /= 5;
+                let parser = numbers.parser(&common.bounds);
                 let fold = if all { (usize::MAX, usize::MAX) } else { (depth, parts) };
-                Job::run(coder, common.file, &common.bounds, false, |job| {
-                    job.explain(&reading, numbers.rounding(), fold, out)
+                Job::run(common, Numbering::default(), false, |job| {
+                    job.explain(&reading, parser, fold, out)
                 })
             }
         }
@@ -129,8 +131,9 @@ impl Verb {
 }
 
 impl Numbers {
-    fn rounding(&self) -> Rounding {
-        if self.round { Rounding::Nearest } else { Rounding::Refused }
+    fn parser(&self, bounds: &Bounds) -> Parser {
+        let rounding = if self.round { Rounding::Nearest } else { Rounding::Refused };
+        Parser { rounding, max_memory: bounds.max_memory }
     }
 }
 
@@ -143,24 +146,21 @@ struct Job {
 
 impl Job {
     fn run(
-        coder: Coder,
-        file: Option<PathBuf>,
-        bounds: &Bounds,
+        Common { file, spelling, bounds }: Common,
+        numbering: Numbering,
         streams: bool,
         work: impl FnOnce(Self) -> Result<()>,
     ) -> Result<()> {
-        if streams {
-            coder.check_can_stream()?;
-        }
         let input = Input::open(file.as_deref(), bounds.max_bytes)?;
+        let coder = Coder::new(spelling, numbering, bounds)?;
         // The line would mix with what is typed, or with results that appear as they come.
         let terminal_is_busy = input.is_terminal || streams && io::stdout().is_terminal();
         let (name, progress) = (input.name.clone(), Progress::start(!terminal_is_busy));
         work(Self { coder, input, progress }).context(name).map_err(name_the_flag)
     }
 
-    fn encode(mut self, rounding: Rounding, out: &mut impl Write) -> Result<()> {
-        let value = Reader::document(&text_of(&self.input.bytes()?)?, rounding)?;
+    fn encode(mut self, parser: Parser, out: &mut impl Write) -> Result<()> {
+        let value = parser.document(&text_of(&self.input.bytes()?)?)?;
         self.progress.stage("encoding");
         let message = self.coder.spell(self.coder.encode(&value)?)?;
         drop(self.progress);
@@ -174,14 +174,14 @@ impl Job {
         print(out, &value, pretty)
     }
 
-    fn encode_lines(mut self, rounding: Rounding, out: &mut impl Write) -> Result<()> {
+    fn encode_lines(mut self, parser: Parser, out: &mut impl Write) -> Result<()> {
         let mut lines = self.input.lines()?;
         while let Some((start, line)) = lines.next_line()? {
             self.progress.count("line", start.line as u64);
             if line.trim().is_empty() {
                 continue;
             }
-            let value = Reader::record(&line, start, rounding)?;
+            let value = parser.record(&line, start)?;
             let record =
                 self.coder.record(&value).with_context(|| format!("line {}", start.line))?;
             send(out, |out| out.write_all(&record))?;
@@ -190,10 +190,10 @@ impl Job {
     }
 
     fn decode_lines(mut self, out: &mut impl Write) -> Result<()> {
-        if self.coder.is_raw() {
+        if self.coder.spelling.is_raw() {
             for number in 1.. {
                 self.progress.count("frame", number);
-                let frame = self.coder.codec.read_frame(&mut self.input.reader);
+                let frame = self.coder.read_frame(&mut self.input.reader);
                 let Some(value) = frame.with_context(|| format!("frame {number}"))? else { break };
                 print(out, &value, false)?;
             }
@@ -213,15 +213,16 @@ impl Job {
     fn explain(
         mut self,
         reading: &Reading,
-        rounding: Rounding,
+        parser: Parser,
         (depth, parts): (usize, usize),
         out: &mut impl Write,
     ) -> Result<()> {
         let bytes = self.input.bytes()?;
-        let seems_json = !reading.message && self.coder.is_raw() && is_document(&bytes);
+        let seems_json = !reading.message && self.coder.spelling.is_raw() && is_document(&bytes);
         let is_json = reading.json || seems_json;
         let value = match is_json {
-            true => Reader::document(&text_of(&bytes)?, rounding)
+            true => parser
+                .document(&text_of(&bytes)?)
                 .context("as JSON (if it is not, give --message)")?,
             false => self.value_of(&bytes)?,
         };
@@ -241,7 +242,7 @@ impl Job {
     /// The value of an input that is one message.
     fn value_of(&self, bytes: &[u8]) -> Result<Value> {
         self.progress.stage("decoding");
-        match self.coder.is_raw() {
+        match self.coder.spelling.is_raw() {
             true => self.coder.decode(bytes),
             false => self.coder.decode(&self.coder.unspell(&text_of(bytes)?, Place::START)?),
         }

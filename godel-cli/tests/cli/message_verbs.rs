@@ -62,7 +62,8 @@ fn json_lines_become_the_librarys_frames() {
     assert_refused(&["decode", "--lines"], &frames[..frames.len() - 1], &["frame 3", "ends"]);
     assert_refused(&["encode", "--lines"], "1\r\n\r\n{\"a\":1,\"a\":1}", &["line 3, column 8"]);
     assert_refused(&["encode", "--lines"], "[\n1\n]", &["line 1", "leave out --lines"]);
-    assert_refused(&["encode", "--lines", "--term"], RECORDS, &["--number"]);
+    let term_frames = run("encode", "--lines --term", RECORDS);
+    assert_eq!(run("decode", "--lines --term", term_frames), RECORDS.as_bytes());
 }
 
 #[test]
@@ -92,6 +93,15 @@ fn a_limit_names_its_flag() {
     assert_refused(&["decode", "--lines", "--max-bytes", "9"], [99], &["raise --max-bytes"]);
     for flag in ["--term", "--number"] {
         assert_refused(&["encode", flag, "--max-bits", "9"], DOCUMENT, &["raise --max-bits"]);
+    }
+    let maps = format!("[{}]", ["{0:some(0)}"; 100].join(","));
+    for (flags, verb, input) in [
+        ("-", "encode", maps.clone().into_bytes()),
+        ("-", "decode", run("encode", "", &maps)),
+        ("--lines", "decode", run("encode", "--lines", &maps)),
+    ] {
+        assert_refused(&[verb, flags, "--max-memory", "80000"], &input, &["raise --max-memory"]);
+        godel_raw(&[verb, flags, "--max-memory", "90000"], &input).unwrap();
     }
     let long_keys = vec![json!({"k".repeat(2000): 0}); 500];
     let message = any::to_bytes(&long_keys).unwrap();

@@ -4,5 +4,5 @@ mod numbers;
 mod read;
 mod write;
 
-pub use read::{Reader, Rounding};
+pub use read::{Parser, Rounding};
 pub use write::write;

@@ -8,6 +8,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use godel_serde::Value;
 
 use super::numbers::{self, brief, read_float};
+use crate::messages::memory::{self, PER_MAP, PER_VALUE};
 use crate::messages::spelling::from_hex;
 use crate::messages::text::Place;
 
@@ -21,41 +22,55 @@ pub enum Rounding {
     Nearest,
 }
 
-/// After an error, `at` is where the fault lies.
-pub struct Reader<'a> {
-    text: &'a str,
-    start: Place,
-    rounding: Rounding,
-    /// What a message calls the end of the text.
-    ending: &'static str,
-    at: usize,
+/// How to read text.
+#[derive(Clone, Copy)]
+pub struct Parser {
+    pub rounding: Rounding,
+    pub max_memory: u64,
 }
 
-impl<'a> Reader<'a> {
+impl Parser {
     /// The value of a whole file.
-    pub fn document(text: &'a str, rounding: Rounding) -> Result<Value> {
+    pub fn document(self, text: &str) -> Result<Value> {
         ensure!(!text.trim().is_empty(), "it is empty; write a JSON value");
-        let reader =
-            Self { text, start: Place::START, rounding, ending: "the end of the text", at: 0 };
-        reader.only_value("remove it, or for JSON Lines use `encode --lines`")
+        let advice = "remove it, or for JSON Lines use `encode --lines`";
+        self.reader(text, "the end of the text").only_value(Place::START, advice)
     }
 
     /// The value of a line that begins at `start` in its file.
-    pub fn record(text: &'a str, start: Place, rounding: Rounding) -> Result<Value> {
+    pub fn record(self, text: &str, start: Place) -> Result<Value> {
         let ending = "the end of the line; keep each record on one line, or leave out --lines";
-        Self { text, start, rounding, ending, at: 0 }.only_value("put one record on each line")
+        self.reader(text, ending).only_value(start, "put one record on each line")
     }
 
+    fn reader<'a>(self, text: &'a str, ending: &'static str) -> Reader<'a> {
+        Reader { parser: self, text, ending, at: 0, memory: 0 }
+    }
+}
+
+struct Reader<'a> {
+    parser: Parser,
+    text: &'a str,
+    /// What a message calls the end of the text.
+    ending: &'static str,
+    /// After an error, this is where the fault lies.
+    at: usize,
+    memory: u64,
+}
+
+impl<'a> Reader<'a> {
     /// `advice` says what to do if there is more.
-    fn only_value(mut self, advice: &str) -> Result<Value> {
+    fn only_value(mut self, start: Place, advice: &str) -> Result<Value> {
         let value = self.value(MOST_LEVELS).and_then(|value| match self.skip_space() {
             None => Ok(value),
             Some(_) => bail!("{} follows the value; {advice}", self.found()),
         });
-        value.with_context(|| self.start.after(&self.text[..self.at]))
+        value.with_context(|| start.after(&self.text[..self.at]))
     }
 
     fn value(&mut self, levels: u32) -> Result<Value> {
+        self.memory += PER_VALUE;
+        memory::check(self.memory, self.parser.max_memory)?;
         let below = || {
             let message = || format!("the value nests over {MOST_LEVELS} levels deep; flatten it");
             levels.checked_sub(1).with_context(message)
@@ -81,6 +96,7 @@ impl<'a> Reader<'a> {
     fn map(&mut self, levels: u32) -> Result<Value> {
         let mut entries = BTreeMap::new();
         self.list(b'}', |this| {
+            this.memory += if entries.is_empty() { PER_MAP } else { 0 };
             let start = this.at;
             let key = this.value(levels)?;
             if entries.contains_key(&key) {
@@ -111,7 +127,7 @@ impl<'a> Reader<'a> {
     }
 
     fn leaf(&mut self) -> Result<Value> {
-        let (name, rounding) = (self.word(), self.rounding);
+        let (name, rounding) = (self.word(), self.parser.rounding);
         let out_of_range =
             |word: &str| anyhow!("`{}` is not an integer of type {name}", brief(word));
         let typed = |word: &str| match name {
