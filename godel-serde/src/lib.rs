@@ -27,6 +27,11 @@ mod trace;
 mod tree;
 mod value;
 
+/// Marks the path that calls it as the rare one, without having its callees compiled for size.
+#[cold]
+#[inline(always)]
+fn rarely() {}
+
 pub use bitvec;
 pub use num_bigint::BigUint;
 

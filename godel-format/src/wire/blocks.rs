@@ -32,6 +32,22 @@ pub struct Blocks {
     unary: bool,
 }
 
+/// The announcement of a whole sequence and its width, if the sequence is shorter than a block.
+#[inline(always)]
+pub fn short_len_word(len: u64) -> Option<(u64, u32)> {
+    const WORDS: [(u16, u8); FIRST_BLOCK as usize] = {
+        let (mut words, mut len) = ([(0, 0); FIRST_BLOCK as usize], 0);
+        while len < FIRST_BLOCK {
+            let class = (len * 3 + 4).ilog2() / STEP - 1;
+            let word = (len - FIRST[class as usize]) << (class + 1) | mask(class);
+            words[len as usize] = (word as u16, ((STEP + 1) * (class + 1)) as u8);
+            len += 1;
+        }
+        words
+    };
+    WORDS.get(usize::try_from(len).ok()?).map(|&(word, width)| (word.into(), width.into()))
+}
+
 impl Blocks {
     /// The start of a sequence. Elements that take no bits go in `unary` blocks of one, so that
     /// the length stays in proportion to the input.
@@ -53,6 +69,11 @@ impl Blocks {
     }
 
     #[inline(always)]
+    fn is_first(&self) -> bool {
+        self.done == 0 && !self.unary
+    }
+
+    #[inline(always)]
     fn advance(&mut self, len: u64) -> Block {
         let last = len < self.size();
         self.done += len;
@@ -62,32 +83,26 @@ impl Blocks {
     /// Announces the next block of the `remaining` elements.
     #[inline(always)]
     pub fn put(&mut self, writer: &mut BitWriter, remaining: u64) -> Block {
-        if self.done > 0 || self.unary || remaining >= FIRST_BLOCK {
-            return self.put_within(writer, remaining, u64::MAX);
+        match short_len_word(remaining).filter(|_| self.is_first()) {
+            Some((word, width)) => writer.put(word, width),
+            None => return self.put_within(writer, remaining, u64::MAX),
         }
-        let class = (remaining * 3 + 4).ilog2() / STEP - 1;
-        let word = (remaining - FIRST[class as usize % 4]) << (class + 1) | mask(class);
-        writer.put(word, (STEP + 1) * (class + 1));
         self.advance(remaining)
     }
 
     /// Reads the next announcement.
     #[inline(always)]
     pub fn take(&mut self, reader: &mut BitReader<'_>) -> Block {
-        let bits = reader.peek();
-        let class = (!bits | 1 << 4).trailing_zeros();
-        if self.done > 0 || self.unary || class >= 4 {
-            return self.take_within(reader, u64::MAX);
+        match self.is_first().then(|| reader.take_short_len()).flatten() {
+            Some(len) => self.advance(len),
+            None => self.take_within(reader, u64::MAX),
         }
-        let width = (STEP + 1) * (class + 1);
-        reader.skip(width);
-        self.advance(FIRST[class as usize] + ((bits & mask(width)) >> (class + 1)))
     }
 
     /// [`put`](Self::put) where at most `room` more elements are possible.
     pub fn put_within(&mut self, writer: &mut BitWriter, remaining: u64, room: u64) -> Block {
         let (size, len) = (self.size(), remaining.min(self.size()));
-        if self.done == 0 && !self.unary {
+        if self.is_first() {
             writer.put_stepped(len.into(), size.min(room).into(), STEP, STEP);
         } else {
             if size <= room {
@@ -103,7 +118,7 @@ impl Blocks {
     /// [`take`](Self::take) where at most `room` more elements are possible.
     pub fn take_within(&mut self, reader: &mut BitReader<'_>, room: u64) -> Block {
         let size = self.size();
-        let len = if self.done == 0 && !self.unary {
+        let len = if self.is_first() {
             reader.take_stepped(size.min(room).into(), STEP, STEP) as u64
         } else if size <= room && reader.take_bit() {
             size
@@ -151,6 +166,19 @@ impl BitWriter {
 }
 
 impl BitReader<'_> {
+    /// Reads the length of a sequence that is shorter than a block. Otherwise reads nothing.
+    #[inline(always)]
+    pub fn take_short_len(&mut self) -> Option<u64> {
+        let bits = self.peek();
+        let class = (!bits | 1 << 4).trailing_zeros();
+        if class >= 4 {
+            return None;
+        }
+        let width = (STEP + 1) * (class + 1);
+        self.skip(width);
+        Some(FIRST[class as usize] + ((bits & mask(width)) >> (class + 1)))
+    }
+
     /// Reads a delimited sequence, calling `take` with the length of each block.
     #[inline(always)]
     pub(super) fn take_blocks(&mut self, mut take: impl FnMut(&mut Self, usize)) {

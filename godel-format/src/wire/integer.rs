@@ -81,6 +81,27 @@ const QUICK_WORDS: [(u64, u32); 64] = {
     words
 };
 
+/// The word of `value` in the integer code for `0..=max`, and its width, if it fits one `put`.
+#[inline(always)]
+pub fn integer_word(value: u64, max: u64) -> Option<(u64, u32)> {
+    let top = class_of(max);
+    if value < FIRST[top.min(1) as usize] {
+        // Small values come in runs, so this branch is cheaper than the general case's latency.
+        Some((value << 1, 8))
+    } else if top == 2 && value < FIRST[2] {
+        Some(((value - FIRST[1]) << 2 | 1, 16))
+    } else if top != 2 && value < FIRST[top.min(QUICK_CLASSES) as usize] {
+        let (offset, shift) = QUICK_WORDS[(value * 127 + 128).ilog2() as usize];
+        Some(((value << shift).wrapping_add(offset), 8 * shift))
+    } else if top < QUICK_CLASSES {
+        let first = FIRST[top as usize];
+        let (word, width) = Truncated::new(max - first + 1).word(value - first);
+        Some((word << top | mask(top), top + width))
+    } else {
+        None
+    }
+}
+
 impl BitWriter {
     /// Writes one of `0..=max` in truncated binary.
     #[inline]
@@ -121,23 +142,20 @@ impl BitWriter {
     /// [`put_integer`](Self::put_integer) without a loop, for a `max` that is a constant.
     #[inline(always)]
     pub fn put_narrow_integer(&mut self, value: u64, max: u64) {
-        let top = class_of(max);
-        if value < FIRST[top.min(QUICK_CLASSES) as usize] {
-            let (offset, shift) = QUICK_WORDS[(value * 127 + 128).ilog2() as usize];
-            self.put((value << shift).wrapping_add(offset), 8 * shift);
-        } else if top < QUICK_CLASSES {
-            let first = FIRST[top as usize];
-            let (word, width) = Truncated::new(max - first + 1).word(value - first);
-            self.put(word << top | mask(top), top + width);
-        } else {
-            self.put_large_integer(value, max);
+        match integer_word(value, max) {
+            Some((word, width)) => self.put(word, width),
+            None => self.put_large_integer(value, max),
         }
     }
 
     fn put_large_integer(&mut self, value: u64, max: u64) {
-        let (first, width) = (FIRST[QUICK_CLASSES as usize], STEP * (QUICK_CLASSES + 1));
-        self.put(mask(QUICK_CLASSES), QUICK_CLASSES);
-        self.put_stepped((value - first).into(), (max - first).into(), width, STEP);
+        let (class, top) = (class_of(value), class_of(max));
+        let first = FIRST[class as usize];
+        self.put(mask(class), class + u32::from(class < top));
+        match class < top {
+            true => self.put_wide((value - first).into(), STEP * (class + 1)),
+            false => self.put_truncated((value - first).into(), (max - first).into()),
+        }
     }
 }
 
@@ -189,7 +207,13 @@ impl BitReader<'_> {
     pub fn take_narrow_integer(&mut self, max: u64) -> u64 {
         let (top, bits) = (class_of(max), self.peek());
         let class = (!bits | 1 << 15).trailing_zeros();
-        if class < top.min(QUICK_CLASSES) {
+        if top > 0 && bits & 1 == 0 {
+            self.skip(8);
+            bits >> 1 & mask(7)
+        } else if top == 2 && bits & 2 == 0 {
+            self.skip(16);
+            FIRST[1] + (bits >> 2 & mask(14))
+        } else if top != 2 && class < top.min(QUICK_CLASSES) {
             self.skip(8 * (class + 1));
             FIRST[class as usize] + ((bits & mask(8 * (class + 1))) >> (class + 1))
         } else if top < QUICK_CLASSES {
@@ -203,8 +227,13 @@ impl BitReader<'_> {
     }
 
     fn take_large_integer(&mut self, max: u64) -> u64 {
-        let (first, width) = (FIRST[QUICK_CLASSES as usize], STEP * (QUICK_CLASSES + 1));
-        self.skip(QUICK_CLASSES);
-        first + self.take_stepped((max - first).into(), width, STEP) as u64
+        let top = class_of(max);
+        let class = self.peek().trailing_ones().min(top);
+        let first = FIRST[class as usize];
+        self.skip(class + u32::from(class < top));
+        match class < top {
+            true => first + self.take_wide(STEP * (class + 1)) as u64,
+            false => first + self.take_truncated((max - first).into()) as u64,
+        }
     }
 }

@@ -17,8 +17,8 @@ mod writer;
 #[cfg(test)]
 mod tests;
 
-pub use blocks::{Block, Blocks};
-pub use integer::{Truncated, unzigzag, zigzag};
+pub use blocks::{Block, Blocks, short_len_word};
+pub use integer::{Truncated, integer_word, unzigzag, zigzag};
 pub use numeration::{PADDING, digits_to_number, number_to_digits, with_number};
 pub use reader::BitReader;
 pub use sorted::{Gaps, scalar_at, scalar_rank};

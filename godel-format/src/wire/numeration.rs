@@ -5,7 +5,7 @@
 use alloc::vec::Vec;
 
 use super::BitReader;
-use super::words::{bit_length, leading_word, mask};
+use super::words::{leading_word, mask};
 
 /// The zero bytes that follow a number, so that a whole word can be loaded at any of its bytes.
 pub const PADDING: usize = 8;
@@ -43,40 +43,46 @@ fn short_digits_to_number(digits: &[u8], number: &mut [u8; SHORT + PADDING]) {
 
 /// The little-endian number of `digits`, with its padding.
 pub fn digits_to_number(digits: &[u8]) -> Vec<u8> {
-    let mut number = Vec::with_capacity(digits.len() + SHORT + PADDING);
+    let mut number = Vec::with_capacity(digits.len() + 1 + PADDING);
     let (words, rest) = digits.as_chunks::<16>();
     let mut carry = false;
-    number.extend(words.iter().flat_map(|word| {
-        let sum;
-        (sum, carry) = u128::from_le_bytes(*word).overflowing_add(ONES + u128::from(carry));
-        sum.to_le_bytes()
-    }));
-    let mut carry = u16::from(carry);
-    for &digit in rest {
-        carry += u16::from(digit) + 1;
-        number.push(carry as u8);
-        carry >>= 8;
+    // A window at a time, so that the zeros are overwritten while they are in cache.
+    for window in words.chunks(512) {
+        let start = number.len();
+        number.resize(start + 16 * window.len(), 0);
+        for (word, sum) in window.iter().zip(number[start..].as_chunks_mut().0) {
+            let added;
+            (added, carry) = u128::from_le_bytes(*word).overflowing_add(ONES + u128::from(carry));
+            *sum = added.to_le_bytes();
+        }
     }
-    number.push(carry as u8);
+    number.extend_from_slice(&(short_sum(rest) + u128::from(carry)).to_le_bytes()[..=rest.len()]);
     number.extend_from_slice(&[0; PADDING]);
     number
+}
+
+/// The number of fewer than 16 digits.
+fn short_sum(digits: &[u8]) -> u128 {
+    digits.iter().rev().fold(0, |high, &digit| (high << 8) + u128::from(digit) + 1)
 }
 
 /// Turns the little-endian number in `bytes[start..]` into its digits, in place.
 #[inline]
 pub fn number_to_digits(bytes: &mut Vec<u8>, start: usize) {
-    let len = bit_length(&bytes[start..]).div_ceil(8) as usize;
-    bytes.truncate(start + len);
-    let (words, rest) = bytes[start..].as_chunks_mut::<16>();
+    let mut len = bytes.len() - start;
+    while len > 0 && bytes[start + len - 1] == 0 {
+        len -= 1;
+    }
+    // Whole words are subtracted. What that does past the top byte is cut off.
+    bytes.extend_from_slice(&[0; 16]);
+    let words = &mut bytes[start..].as_chunks_mut::<16>().0[..=len / 16];
     let mut borrow = false;
     for word in words {
         let digits;
         (digits, borrow) = u128::from_le_bytes(*word).overflowing_sub(ONES + u128::from(borrow));
         *word = digits.to_le_bytes();
     }
-    for byte in rest {
-        (*byte, borrow) = byte.overflowing_sub(1 + u8::from(borrow));
-    }
-    // A borrow out of the top means that the top byte was only a carry.
-    bytes.truncate(start + len - usize::from(borrow));
+    // A borrow out of the top byte means that it was only a carry.
+    let top_was_carry = bytes[start + len] == 0xFE;
+    bytes.truncate(start + len - usize::from(top_was_carry));
 }

@@ -81,7 +81,12 @@ impl<'a> BitReader<'a> {
     /// Reads 64 bits.
     #[inline(always)]
     pub fn take_word(&mut self) -> u64 {
-        self.take(32) | self.take(32) << 32
+        let low = self.peek();
+        self.skip(8);
+        // The bits that both words hold agree, and where one lacks them it has zeros.
+        let word = low | self.peek() << 8;
+        self.skip(56);
+        word
     }
 
     /// Reads `width` bits.

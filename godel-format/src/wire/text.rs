@@ -39,9 +39,10 @@ const SHORT_HEADS: [(u8, u8); SHORT_TEXT] = {
 /// Eight ASCII bytes as 56 bits.
 #[inline(always)]
 fn pack(word: u64) -> u64 {
-    let word = word & 0x007F_007F_007F_007F | (word & 0x7F00_7F00_7F00_7F00) >> 1;
-    let word = word & 0x0000_3FFF_0000_3FFF | (word & 0x3FFF_0000_3FFF_0000) >> 2;
-    word & 0x0FFF_FFFF | (word >> 32) << 28
+    // Each step closes gaps by raising the lower halves, so the bits end up at the top.
+    let word = word.wrapping_add(word & 0x007F_007F_007F_007F);
+    let word = word.wrapping_add(3 * (word & 0x0000_FFFF_0000_FFFF));
+    word.wrapping_add(15 * (word & 0xFFFF_FFFF)) << 1 >> 8
 }
 
 /// The low 56 bits as eight ASCII bytes.
@@ -68,14 +69,12 @@ fn ascii_prefix(bytes: &[u8]) -> usize {
 
 impl BitWriter {
     /// Writes a delimited string.
-    #[inline]
     pub fn put_text(&mut self, text: &str) {
         let bytes = text.as_bytes();
-        if let Some(&(head, width)) = SHORT_HEADS.get(bytes.len()) {
+        if let Some(&head) = SHORT_HEADS.get(bytes.len()) {
             // Packing finds out whether the string is ASCII, which saves a pass when it is.
             let start = self.position();
-            self.put(head.into(), width.into());
-            if self.put_ascii(bytes) {
+            if self.put_packed(head, bytes) {
                 return;
             }
             self.truncate(start);
@@ -98,7 +97,13 @@ impl BitWriter {
 
     /// Writes a final string.
     pub fn put_final_text(&mut self, text: &str) {
-        let mut bytes = text.as_bytes();
+        let (mut bytes, start) = (text.as_bytes(), self.position());
+        if bytes.len() < SHORT_TEXT && bytes.last() != Some(&0) {
+            if self.put_packed((0b00, 2), bytes) {
+                return;
+            }
+            self.truncate(start);
+        }
         let ascii = ascii_prefix(bytes);
         self.put_bit(ascii < bytes.len());
         if ascii < bytes.len() {
@@ -108,26 +113,33 @@ impl BitWriter {
         self.put_ascii(bytes);
     }
 
-    /// Packs the bytes, and tells whether they were all ASCII.
+    /// Packs the bytes after a head of up to 8 bits, and tells whether they were all ASCII.
     #[inline(always)]
-    fn put_ascii(&mut self, bytes: &[u8]) -> bool {
+    fn put_packed(&mut self, head: (u8, u8), bytes: &[u8]) -> bool {
         let (words, rest) = bytes.as_chunks();
         let last = match bytes.last_chunk() {
             Some(word) => u64::from_le_bytes(*word) >> 8 >> (56 - 8 * rest.len()),
             None => leading_word(rest),
         };
-        let mut seen = last;
-        for word in words {
-            let word = u64::from_le_bytes(*word);
-            seen |= word;
-            self.put(pack(word), 56);
-        }
-        self.put(pack(last), 7 * rest.len() as u32);
-        seen & HIGH_BITS == 0
+        self.burst(bytes.len() + 1, #[inline(always)] |burst| {
+            burst.put(head.0.into(), head.1.into());
+            let mut seen = last;
+            for word in words {
+                let word = u64::from_le_bytes(*word);
+                seen |= word;
+                burst.put(pack(word), 56);
+            }
+            burst.put(pack(last), 7 * rest.len() as u32);
+            seen & HIGH_BITS == 0
+        })
+    }
+
+    fn put_ascii(&mut self, bytes: &[u8]) {
+        self.put_packed((0, 0), bytes);
     }
 
     fn put_run(&mut self, run: &[u8]) {
-        self.put_blocks(run, |writer, block| _ = writer.put_ascii(block));
+        self.put_blocks(run, |writer, block| writer.put_ascii(block));
     }
 
     /// Writes a string whose first `ascii` bytes come before a wide scalar; returns its last run.

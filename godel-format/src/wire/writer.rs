@@ -8,6 +8,7 @@ use super::{BitReader, MAX_WIDTH, PADDING};
 
 /// Bytes that are zeroed ahead of the stream at a time: few enough to stay in cache.
 const WINDOW: usize = 8192;
+const FIRST_WINDOW: usize = 64;
 
 /// Appends bits to a byte vector, lowest bit first.
 #[derive(Debug, Default)]
@@ -19,12 +20,32 @@ pub struct BitWriter {
     partial: u64,
 }
 
+/// A writer that has all the room it needs.
+pub(super) struct Burst<'a> {
+    bytes: &'a mut [u8],
+    at: usize,
+    used: u32,
+    partial: u64,
+}
+
+impl Burst<'_> {
+    #[inline(always)]
+    pub fn put(&mut self, value: u64, width: u32) {
+        let (word, bits) = (self.partial | value << self.used, self.used % 8 + width);
+        self.bytes[self.at..self.at + 8].copy_from_slice(&word.to_le_bytes());
+        (self.at, self.used, self.partial) = (self.at + bits as usize / 8, bits % 8, word >> (bits & 56));
+    }
+}
+
 impl BitWriter {
     /// Writes after what `bytes` holds.
     #[inline]
     pub fn new(mut bytes: Vec<u8>) -> Self {
         let len = 8 * bytes.len() as u64;
-        bytes.extend_from_slice(&[0; 64]);
+        if bytes.capacity() == 0 {
+            bytes = Vec::with_capacity(FIRST_WINDOW);
+        }
+        bytes.extend_from_slice(&[0; FIRST_WINDOW]);
         Self { bytes, len, partial: 0 }
     }
 
@@ -50,33 +71,69 @@ impl BitWriter {
     /// Writes `value`, which fits in `width` bits, at most [`MAX_WIDTH`].
     #[inline(always)]
     pub fn put(&mut self, value: u64, width: u32) {
+        if !self.try_put(value, width) {
+            self.grow_and_put(value, width);
+        }
+    }
+
+    /// [`put`](Self::put), unless the buffer would have to grow. A caller that has a slow path
+    /// anyway can leave growing to it, and stay small enough to be inlined.
+    #[inline(always)]
+    pub fn try_put(&mut self, value: u64, width: u32) -> bool {
         debug_assert!(width <= MAX_WIDTH && value >> width == 0);
         let (at, used) = ((self.len / 8) as usize, self.len % 8);
-        let word = self.partial | value << used;
+        let Some(window) = self.bytes.get_mut(at..at + 8) else { return false };
         // Storing every time costs less than a mispredicted "is the word full?".
+        let word = self.partial | value << used;
+        window.copy_from_slice(&word.to_le_bytes());
         self.len += u64::from(width);
         self.partial = word >> ((used + u64::from(width)) & 56);
-        match self.bytes.get_mut(at..at + 8) {
-            Some(window) => window.copy_from_slice(&word.to_le_bytes()),
-            None => self.grow_and_store(at, word),
-        }
+        true
+    }
+
+    /// [`try_put`](Self::try_put) for all 64 bits.
+    #[inline(always)]
+    pub fn try_put_word(&mut self, value: u64) -> bool {
+        let (at, used) = ((self.len / 8) as usize, self.len % 8);
+        let Some(window) = self.bytes.get_mut(at..at + 9) else { return false };
+        window[..8].copy_from_slice(&(self.partial | value << used).to_le_bytes());
+        self.partial = value >> 1 >> (63 - used);
+        window[8] = self.partial as u8;
+        self.len += 64;
+        true
     }
 
     #[cold]
     #[inline(never)]
-    fn grow_and_store(&mut self, at: usize, word: u64) {
-        let spare = self.bytes.capacity().saturating_sub(at);
-        let ahead = if spare >= 16 { spare.min(512) } else { 64 };
-        self.bytes.resize(at + ahead, 0);
-        self.bytes[at..at + 8].copy_from_slice(&word.to_le_bytes());
+    fn grow_and_put(&mut self, value: u64, width: u32) {
+        self.grow((self.len / 8) as usize + 16);
+        self.try_put(value, width);
+    }
+
+    #[inline(never)]
+    fn grow(&mut self, end: usize) {
+        self.bytes.reserve(end.saturating_sub(self.bytes.len()));
+        let ahead = (end / 4).clamp(128, WINDOW);
+        self.bytes.resize(self.bytes.capacity().min(end + ahead), 0);
     }
 
     /// Makes the scratch space reach byte `end`.
-    #[inline]
+    #[inline(always)]
     fn reach(&mut self, end: usize) {
         if self.bytes.len() < end {
-            self.bytes.resize(end, 0);
+            self.grow(end);
         }
+    }
+
+    /// Lets `write` add up to `most` bytes, with its state in registers.
+    #[inline(always)]
+    pub(super) fn burst<R>(&mut self, most: usize, write: impl FnOnce(&mut Burst<'_>) -> R) -> R {
+        let at = (self.len / 8) as usize;
+        self.reach(at + most + 9);
+        let mut burst = Burst { bytes: &mut self.bytes, at, used: self.len as u32 % 8, partial: self.partial };
+        let result = write(&mut burst);
+        (self.len, self.partial) = (8 * burst.at as u64 + u64::from(burst.used), burst.partial);
+        result
     }
 
     /// Writes one bit.
@@ -160,7 +217,13 @@ impl BitWriter {
 
     /// Whether all bits from `at` on are zeros.
     #[inline]
-    pub fn is_zero_from(&self, mut at: u64) -> bool {
+    pub fn is_zero_from(&self, at: u64) -> bool {
+        // One byte mostly tells, and a wider load would wait for the stores that it spans.
+        let first = self.bytes.get((at / 8) as usize).map_or(0, |&byte| byte >> (at % 8));
+        first == 0 && self.are_zeros(at)
+    }
+
+    fn are_zeros(&self, mut at: u64) -> bool {
         while self.len - at > MAX_WIDTH.into() {
             if bits_at(&self.bytes, at) & mask(MAX_WIDTH) != 0 {
                 return false;

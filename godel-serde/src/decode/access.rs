@@ -20,6 +20,12 @@ fn inside(error: Error, slot: &Slot) -> Error {
 }
 
 #[cold]
+#[inline(never)]
+fn at_index(error: Error, index: u64) -> Error {
+    error.inside(Segment::Index(index.into()))
+}
+
+#[cold]
 fn left_unread(read: usize) -> Error {
     Error::custom(format_args!("the type stops reading after {read} parts, and the value has more"))
 }
@@ -67,6 +73,53 @@ impl<'de> SeqAccess<'de> for Fields<'_, '_, '_, 'de> {
     }
 }
 
+/// A sequence of one block.
+pub(super) struct Short<'a, 'r, 's, 'de> {
+    decoder: &'a mut Decoder<'r, 's, 'de>,
+    element: &'s Slot,
+    left: u32,
+    len: u32,
+}
+
+impl<'a, 'r, 's, 'de> Short<'a, 'r, 's, 'de> {
+    #[inline(always)]
+    pub fn new(At { decoder, slot }: At<'a, 'r, 's, 'de>, len: u64) -> Self {
+        Self { element: slot.child(decoder.slots, 0), decoder, left: len as u32, len: len as u32 }
+    }
+}
+
+// Checking after the visitor returns would keep it from building the value in its caller's place.
+impl Drop for Short<'_, '_, '_, '_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.decoder.abandoned |= self.left;
+    }
+}
+
+impl<'de> SeqAccess<'de> for Short<'_, '_, '_, 'de> {
+    type Error = Error;
+
+    #[inline(always)]
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
+        self.left = left;
+        match seed.deserialize(At { decoder: self.decoder, slot: self.element }) {
+            Ok(value) => Ok(Some(value)),
+            Err(error) => Err(at_index(error, (self.len - left - 1).into())),
+        }
+    }
+
+    #[inline(always)]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_element_seed(core::marker::PhantomData)
+    }
+
+    #[inline(always)]
+    fn size_hint(&self) -> Option<usize> {
+        Some(self.left as usize)
+    }
+}
+
 /// Any other product, a sequence, or the `members` of a set.
 struct Elements<'a, 'r, 's, 'de> {
     decoder: &'a mut Decoder<'r, 's, 'de>,
@@ -101,7 +154,7 @@ impl Elements<'_, '_, '_, '_> {
         match &mut self.members {
             Some(members) => self.decoder.end_entries(members),
             None if self.decoder.next_item(&mut self.items)? => {
-                Err(left_unread(self.items.count as usize - 1))
+                Err(left_unread(self.items.count() as usize - 1))
             }
             None => Ok(()),
         }
@@ -112,7 +165,7 @@ impl Elements<'_, '_, '_, '_> {
     fn locate(&self, error: Error) -> Error {
         match self.items.is_product() {
             true => inside(error, self.items.element),
-            false => error.inside(Segment::Index(i128::from(self.items.count) - 1)),
+            false => at_index(error, self.items.count() - 1),
         }
     }
 }

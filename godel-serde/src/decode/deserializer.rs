@@ -2,13 +2,15 @@
 
 use alloc::string::String;
 use core::mem;
+use core::ops::ControlFlow;
 
 use godel_format::wire::unzigzag;
 use serde::de::{Deserializer, Visitor};
 
-use super::access::{Fields, NamedVariant, Variant, visit_entries, visit_items, visit_members};
+use super::access::{Fields, NamedVariant, Short, Variant, visit_entries, visit_items, visit_members};
 use super::{Decoder, Hint, Opened, utf8};
 use crate::error::{Error, Result};
+use crate::rarely;
 use crate::shape::{Form, Mode, Op, Slot};
 
 /// Two pointers, so that it travels in registers.
@@ -59,9 +61,25 @@ impl<'de> At<'_, '_, '_, 'de> {
         value
     }
 
+    /// `visit` beside a fast path. Were both to return one type, they would share a place in memory,
+    /// and the fast path's value would have to pass through it.
+    #[inline(always)]
+    fn visit_rarely<V: Visitor<'de>>(self, hint: Hint, visitor: V) -> Result<V::Value> {
+        #[inline(never)]
+        fn visit<'de, V: Visitor<'de>>(at: At<'_, '_, '_, 'de>, hint: Hint, visitor: V) -> ControlFlow<Error, V::Value> {
+            at.visit(hint, visitor).map_or_else(ControlFlow::Break, ControlFlow::Continue)
+        }
+        rarely();
+        match visit(self, hint, visitor) {
+            ControlFlow::Continue(value) => Ok(value),
+            ControlFlow::Break(error) => Err(error),
+        }
+    }
+
     #[inline(always)]
     fn fields<V: Visitor<'de>>(self, hint: Hint, visitor: V) -> Result<V::Value> {
         if self.slot.op != Op::Fields {
+            rarely();
             return self.visit(hint, visitor);
         }
         Fields::visit(self.decoder, self.slot, visitor)
@@ -107,7 +125,7 @@ macro_rules! deserialize_scalars {
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
             if self.slot.op != Op::$op {
-                return self.visit(Hint::Scalar, visitor);
+                return self.visit_rarely(Hint::Scalar, visitor);
             }
             let $reader = &mut self.decoder.reader;
             visitor.$visit($read)
@@ -178,7 +196,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.slot.op != Op::Option {
-            return self.visit(Hint::Option, visitor);
+            return self.visit_rarely(Hint::Option, visitor);
         }
         let Self { decoder, slot } = self;
         if decoder.reader.take_bit() {
@@ -224,11 +242,12 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
 
     #[inline]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.slot.op != Op::Seq {
-            return self.visit(Hint::Seq, visitor);
+        if self.slot.op == Op::Seq
+            && let Some(len) = self.decoder.reader.take_short_len()
+        {
+            return visitor.visit_seq(Short::new(self, len));
         }
-        let items = self.decoder.open_blocks(self.slot.child(self.decoder.slots, 0), false);
-        visit_items(self.decoder, items, None, visitor)
+        self.visit(Hint::Seq, visitor)
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use godel_format::wire::Blocks;
 use super::Decoder;
 use crate::error::Result;
 use crate::limits::SILENT_ELEMENT_CHARGE;
-use crate::shape::{Form, Op, Slot};
+use crate::shape::{Form, Hook, Op, Slot};
 
 pub(super) struct Items<'s> {
     /// The slot of the next item.
@@ -14,8 +14,8 @@ pub(super) struct Items<'s> {
     left: u64,
     /// In a final sequence, an element starts wherever the reader is before this position.
     until: u64,
-    /// How many were begun.
-    pub count: u64,
+    /// How many were begun, and `left`.
+    granted: u64,
     code: Code<'s>,
 }
 
@@ -34,7 +34,7 @@ enum Code<'s> {
 impl<'s> Items<'s> {
     #[inline(always)]
     fn new(element: &'s Slot, left: u64, code: Code<'s>) -> Self {
-        Self { element, left, until: 0, count: 0, code }
+        Self { element, left, until: 0, granted: left, code }
     }
 
     pub fn none(slot: &'s Slot) -> Self {
@@ -45,10 +45,15 @@ impl<'s> Items<'s> {
     #[inline]
     pub fn size_hint(&self) -> Option<usize> {
         match self.code {
-            Code::Product { product, .. } => Some(product.arity() - self.count as usize),
+            Code::Product { product, .. } => Some(product.arity() - self.granted as usize),
             Code::Trailing(_) => None,
             _ => usize::try_from(self.left).ok(),
         }
+    }
+
+    /// How many were begun.
+    pub fn count(&self) -> u64 {
+        self.granted - self.left
     }
 
     pub fn is_product(&self) -> bool {
@@ -58,7 +63,7 @@ impl<'s> Items<'s> {
 
 impl<'s> Decoder<'_, 's, '_> {
     #[inline(always)]
-    pub(super) fn open_blocks(&mut self, element: &'s Slot, unary: bool) -> Items<'s> {
+    fn open_blocks(&mut self, element: &'s Slot, unary: bool) -> Items<'s> {
         let mut blocks = Blocks::new(unary);
         let block = blocks.take(&mut self.reader);
         Items::new(element, block.len, if block.last { Code::Done } else { Code::Blocks(blocks) })
@@ -98,12 +103,14 @@ impl<'s> Decoder<'_, 's, '_> {
     pub(super) fn next_item(&mut self, items: &mut Items<'s>) -> Result<bool> {
         if items.left > 0 {
             items.left -= 1;
-        } else if self.reader.position() >= items.until
+            return Ok(true);
+        }
+        if self.reader.position() >= items.until
             && (matches!(items.code, Code::Done) || !self.refill(items)?)
         {
             return Ok(false);
         }
-        items.count += 1;
+        items.granted += 1;
         Ok(true)
     }
 
@@ -116,13 +123,13 @@ impl<'s> Decoder<'_, 's, '_> {
             }
             Code::Trailing(count) => (*count, true),
             Code::Product { product, tail } => {
-                let (fields, next) = (product.children(self.slots), items.count as usize);
+                let (fields, next) = (product.children(self.slots), items.granted as usize);
                 let Some(field) = fields.get(next) else { return Ok(false) };
                 items.element = field;
-                if next == product.straight as usize {
+                if field.hook == Hook::FinalField {
                     *tail = self.reader.position();
                     self.skip_tail(&fields[next + 1..])?;
-                } else if next == product.straight as usize + 1 {
+                } else if field.hook == Hook::Tail {
                     self.furthest = self.bits_read();
                     self.reader.seek(*tail);
                 }
@@ -133,6 +140,7 @@ impl<'s> Decoder<'_, 's, '_> {
             items.code = Code::Done;
         }
         items.left = len.saturating_sub(1);
+        items.granted += items.left;
         Ok(len > 0)
     }
 

@@ -40,12 +40,19 @@ pub(crate) struct Decoder<'r, 's, 'de> {
     /// How far the reader came before it last went back.
     furthest: u64,
     key_had_surplus: bool,
+    /// Not 0 if a visitor left elements unread.
+    abandoned: u32,
     short: ShortText,
     /// The string, byte string or key that was read last.
     buffer: Vec<u8>,
     integer_key: u64,
     memories: Option<Box<Memories>>,
     pub lender: Option<Lender<'de>>,
+}
+
+#[cold]
+fn abandoned() -> Error {
+    Error::new(ErrorKind::Refused, "the type stops reading a sequence before its end")
 }
 
 #[cold]
@@ -65,6 +72,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
             budget,
             furthest: 0,
             key_had_surplus: false,
+            abandoned: 0,
             short: [0; SHORT_TEXT + 8],
             buffer: Vec::new(),
             integer_key: 0,
@@ -86,7 +94,11 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
     #[inline]
     pub fn read<T: Deserialize<'de>>(&mut self, slot: &'s Slot) -> Result<T> {
         self.check_inhabited(slot)?;
-        T::deserialize(At { decoder: self, slot })
+        let value = T::deserialize(At { decoder: self, slot });
+        if self.abandoned != 0 && value.is_ok() {
+            return Err(abandoned());
+        }
+        value
     }
 
     /// How many bits the value's code took, the zeros past the number's top included.
@@ -133,6 +145,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
         inner.lender = self.lender.take();
         let result = read(At { decoder: &mut inner, slot });
         (self.budget, self.lender) = (inner.budget, inner.lender.take());
+        self.abandoned |= inner.abandoned;
         self.key_had_surplus |= slot.is_final() && inner.has_surplus();
         result.and_then(|()| self.budget.charge(inner.bits_read()))
     }

@@ -18,11 +18,6 @@ pub(super) struct Exit {
 impl Exit {
     pub const NOTHING: Self = Self { levels: 0, frames: 0 };
     pub const FRAME: Self = Self { levels: 0, frames: 1 };
-
-    #[inline(always)]
-    pub fn and(self, other: Self) -> Self {
-        Self { levels: self.levels + other.levels, frames: self.frames + other.frames }
-    }
 }
 
 impl<'s> Encoder<'s> {
@@ -92,7 +87,7 @@ impl<'s> Encoder<'s> {
         &mut self,
         slot: &'s Slot,
         index: u32,
-        label: u64,
+        label: u32,
         name: &'static str,
     ) -> Result<(&'s Slot, Exit)> {
         if slot.op == Op::Enum
@@ -109,7 +104,7 @@ impl<'s> Encoder<'s> {
         &mut self,
         slot: &'s Slot,
         index: u32,
-        label: u64,
+        label: u32,
         name: &'static str,
     ) -> Result<(&'s Slot, Exit)> {
         match slot.form {

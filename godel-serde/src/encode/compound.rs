@@ -8,186 +8,177 @@ use serde::ser::{
 
 use super::Encoder;
 use super::choices::Exit;
-use super::fields::Cursor;
+use super::fields::Style;
 use super::run::Run;
 use super::serializer::At;
 use crate::error::{Error, Result, Segment};
 use crate::proof::is_just_text;
-use crate::shape::{Slot, label};
+use crate::shape::{Op, Slot, label};
+use crate::rarely;
 
 /// A struct or a tuple. Its address is never taken, so that it can live in registers.
 pub(super) struct Fields<'a, 's> {
     encoder: &'a mut Encoder<'s>,
-    /// The fields that are due, as far as they need no bookkeeping.
     rest: &'s [Slot],
-    cursor: Cursor<'s>,
-    exit: Exit,
-    variant: Option<&'static str>,
-    index: usize,
+    index: u64,
 }
 
-#[cold]
-fn in_variant(error: Error, variant: Option<&'static str>) -> Error {
-    variant.into_iter().fold(error, |error, name| error.inside(Segment::Name(name)))
+#[inline(never)]
+fn after_first(slots: &[Slot]) -> &[Slot] {
+    slots.get(1..).unwrap_or(slots)
 }
 
 impl Encoder<'_> {
     #[cold]
     #[inline(never)]
-    fn fail_in_field(
-        &mut self,
-        error: Error,
-        name: &'static str,
-        variant: Option<&'static str>,
-    ) -> Error {
-        in_variant(self.fail_inside(error, Segment::Name(name)), variant)
+    fn fail_in_field(&mut self, error: Error, name: &'static str) -> Error {
+        self.fail_inside(error, Segment::Name(name))
     }
 
     #[cold]
     #[inline(never)]
-    fn fail_at(&mut self, error: Error, index: u64, variant: Option<&'static str>) -> Error {
-        in_variant(self.fail_inside(error, Segment::Index(index.into())), variant)
+    pub(super) fn fail_at(&mut self, error: Error, index: u64) -> Error {
+        self.fail_inside(error, Segment::Index(index.into()))
     }
 }
 
 impl<'a, 's> Fields<'a, 's> {
     #[inline(always)]
-    pub fn open(
-        At { encoder, slot }: At<'a, 's>,
-        len: usize,
-        named: bool,
-        variant: Option<(&'static str, Exit)>,
-    ) -> Result<Self> {
-        let (variant, outer) = (variant.map(|v| v.0), variant.map_or(Exit::NOTHING, |v| v.1));
-        let opened = encoder.open_fields(slot, len, named);
-        let (rest, cursor, exit) = opened.map_err(|error| in_variant(error, variant))?;
-        Ok(Self { encoder, rest, cursor, exit: exit.and(outer), variant, index: 0 })
+    pub fn open(At { encoder, slot }: At<'a, 's>, len: usize, style: Style) -> Result<Self> {
+        Ok(Self { rest: encoder.open_fields(slot, len, style)?, encoder, index: 0 })
     }
 
     #[inline(always)]
     fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        let (index, variant) = (self.index as u64, self.variant);
-        self.index += 1;
         let slot;
         (slot, self.rest) = match self.rest.split_first() {
-            Some(next) => next,
-            None => {
-                let mut cursor = self.cursor;
-                let next = self.encoder.next_field(&mut cursor, &[]);
-                self.cursor = cursor;
-                next.map_err(|error| self.encoder.fail_at(error, index, variant))?
+            Some((slot, rest)) if slot.label != 0 => (Ok(slot), rest),
+            _ => {
+                rarely();
+                (self.encoder.next_field(self.rest), after_first(self.rest))
             }
         };
-        let written = value.serialize(At { encoder: self.encoder, slot });
-        written.map_err(|error| self.encoder.fail_at(error, index, variant))
+        self.index += 1;
+        let written = slot.and_then(|slot| value.serialize(At { encoder: self.encoder, slot }));
+        written.map_err(|error| self.encoder.fail_at(error, self.index - 1))
     }
 
     #[inline(always)]
     fn field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
-        let (label, variant) = (label(name), self.variant);
-        self.index += 1;
         let slot;
         (slot, self.rest) = match self.rest.split_first() {
-            Some(next) if next.0.label == label => next,
+            Some(next) if next.0.label == label(name) => next,
             _ => {
-                let mut cursor = self.cursor;
-                if self.index == 1 && self.encoder.is_struct_tag(cursor, self.rest, name, value) {
-                    self.cursor = cursor.without_tag();
+                rarely();
+                if typeid::of::<T>() == typeid::of::<str>()
+                    && self.encoder.struct_tag(self.rest, name).is_some_and(|tag| is_just_text(value, tag))
+                {
                     return Ok(());
                 }
-                let next = self.encoder.named_field(&mut cursor, self.rest, (name, label));
-                self.cursor = cursor;
-                next.map_err(|error| in_variant(error, variant))?
+                (self.encoder.named_field(self.rest, name)?, after_first(self.rest))
             }
         };
         let written = value.serialize(At { encoder: self.encoder, slot });
-        written.map_err(|error| self.encoder.fail_in_field(error, name, variant))
+        written.map_err(|error| self.encoder.fail_in_field(error, name))
     }
 
     #[inline(always)]
     fn skip(&mut self, name: &'static str) -> Result<()> {
-        let mut cursor = self.cursor;
-        let rest = self.encoder.skip_field(&mut cursor, self.rest, (name, label(name)));
-        (self.rest, self.cursor) = (rest.map_err(|error| in_variant(error, self.variant))?, cursor);
-        Ok(())
+        self.encoder.skip_field(self.rest, name).map(|()| self.rest = after_first(self.rest))
     }
 
     #[inline(always)]
-    fn close(self) -> Result<()> {
-        if !self.cursor.is_done(self.rest) {
-            let closed = self.encoder.close_short(self.cursor, self.rest);
-            closed.map_err(|error| in_variant(error, self.variant))?;
+    fn close(&mut self) -> Result<()> {
+        if self.rest.first().is_some_and(|slot| slot.op == Op::End) {
+            return Ok(());
         }
-        self.encoder.exit(self.exit)
+        rarely();
+        self.encoder.close_fields(self.rest)
     }
 }
 
-impl<'s> Encoder<'s> {
-    /// Whether this is the field that `#[serde(tag)]` adds to a struct: its name, which nothing reads.
-    #[inline(never)]
-    fn is_struct_tag<T: Serialize + ?Sized>(
-        &self,
-        cursor: Cursor<'s>,
-        rest: &[Slot],
-        name: &str,
-        value: &T,
-    ) -> bool {
-        core::any::type_name::<T>() == "str"
-            && self.may_be_struct_tag(cursor, rest, name)
-            && is_just_text(value, self.shape.node_of(cursor.product).name)
+/// The content of a tuple variant or a struct variant.
+pub(super) struct VariantFields<'a, 's> {
+    fields: Fields<'a, 's>,
+    name: &'static str,
+    exit: Exit,
+}
+
+impl<'a, 's> VariantFields<'a, 's> {
+    #[inline(always)]
+    pub fn open(At { encoder, slot }: At<'a, 's>, (index, name): (u32, &'static str), len: usize, style: Style) -> Result<Self> {
+        let (slot, exit) = encoder.variant(slot, index, label(name), name)?;
+        let rest = encoder.open_fields(slot, len, style).map_err(|error| encoder.fail_in_field(error, name))?;
+        Ok(Self { fields: Fields { encoder, rest, index: 0 }, name, exit })
+    }
+
+    #[inline(always)]
+    fn within(&mut self, write: impl FnOnce(&mut Fields<'a, 's>) -> Result<()>) -> Result<()> {
+        write(&mut self.fields).map_err(|error| self.fields.encoder.fail_in_field(error, self.name))
+    }
+
+    #[inline(always)]
+    fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        self.within(|fields| fields.element(value))
+    }
+
+    #[inline(always)]
+    fn field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
+        self.within(#[inline(always)] |fields| fields.field(name, value))
+    }
+
+    #[inline(always)]
+    fn skip(&mut self, name: &'static str) -> Result<()> {
+        self.within(|fields| fields.skip(name))
+    }
+
+    #[inline(always)]
+    fn close(&mut self) -> Result<()> {
+        self.within(Fields::close)?;
+        self.fields.encoder.exit(self.exit)
     }
 }
 
-macro_rules! positional {
-    ($($name:ident::$method:ident)*) => {$(
-        impl $name for Fields<'_, '_> {
+macro_rules! compounds {
+    ($($name:ident for $type:ident { $($methods:tt)* })*) => {$(
+        impl $name for $type<'_, '_> {
             type Ok = ();
             type Error = Error;
 
-            #[inline(always)]
-            fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-                self.element(value)
-            }
+            compounds!(@ $($methods)*);
 
             #[inline(always)]
-            fn end(self) -> Result<()> {
+            fn end(mut self) -> Result<()> {
                 self.close()
             }
         }
     )*};
-}
-
-positional! {
-    SerializeTuple::serialize_element
-    SerializeTupleStruct::serialize_field
-    SerializeTupleVariant::serialize_field
-}
-
-macro_rules! named {
-    ($($name:ident)*) => {$(
-        impl $name for Fields<'_, '_> {
-            type Ok = ();
-            type Error = Error;
-
-            #[inline(always)]
-            fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
-                self.field(name, value)
-            }
-
-            #[inline(always)]
-            fn skip_field(&mut self, name: &'static str) -> Result<()> {
-                self.skip(name)
-            }
-
-            #[inline(always)]
-            fn end(self) -> Result<()> {
-                self.close()
-            }
+    (@ positional $method:ident) => {
+        #[inline(always)]
+        fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+            self.element(value)
         }
-    )*};
+    };
+    (@ named) => {
+        #[inline(always)]
+        fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
+            self.field(name, value)
+        }
+
+        #[inline(always)]
+        fn skip_field(&mut self, name: &'static str) -> Result<()> {
+            self.skip(name)
+        }
+    };
 }
 
-named!(SerializeStruct SerializeStructVariant);
+compounds! {
+    SerializeTuple for Fields { positional serialize_element }
+    SerializeTupleStruct for Fields { positional serialize_field }
+    SerializeTupleVariant for VariantFields { positional serialize_field }
+    SerializeStruct for Fields { named }
+    SerializeStructVariant for VariantFields { named }
+}
 
 pub(super) struct Elements<'a, 's> {
     pub encoder: &'a mut Encoder<'s>,
@@ -196,9 +187,20 @@ pub(super) struct Elements<'a, 's> {
 
 impl Elements<'_, '_> {
     #[inline]
-    pub fn extend_and_end(mut self, items: impl Iterator<Item: Serialize>) -> Result<()> {
-        for item in items {
+    pub fn extend_and_end(mut self, mut items: impl Iterator<Item: Serialize>) -> Result<()> {
+        while let Some(item) = items.next() {
             self.serialize_element(&item)?;
+            // The rest of the block, with the counter in a register.
+            let (encoder, slot, mut left) = (&mut *self.encoder, self.run.element, self.run.left);
+            let end = self.run.count() + left;
+            while left > 0 && let Some(item) = items.next() {
+                left -= 1;
+                item.serialize(At { encoder, slot }).map_err(|error| encoder.fail_at(error, end - left - 1))?;
+            }
+            self.run.left = left;
+            if left > 0 {
+                break;
+            }
         }
         self.end()
     }
@@ -207,7 +209,7 @@ impl Elements<'_, '_> {
     fn member<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.run.count_member();
         let written = self.encoder.key(&mut |at| value.serialize(at));
-        written.map_err(|error| self.encoder.fail_at(error, self.run.count() - 1, None))
+        written.map_err(|error| self.encoder.fail_at(error, self.run.count() - 1))
     }
 }
 
@@ -222,11 +224,11 @@ impl SerializeSeq for Elements<'_, '_> {
                 return self.member(value);
             }
             let granted = self.encoder.grant(&mut self.run);
-            granted.map_err(|error| self.encoder.fail_at(error, self.run.count(), None))?;
+            granted.map_err(|error| self.encoder.fail_at(error, self.run.count()))?;
         }
         self.run.left -= 1;
         let written = value.serialize(At { encoder: self.encoder, slot: self.run.element });
-        written.map_err(|error| self.encoder.fail_at(error, self.run.count() - 1, None))
+        written.map_err(|error| self.encoder.fail_at(error, self.run.count() - 1))
     }
 
     #[inline]

@@ -1,58 +1,22 @@
 //! Structs and tuples, where a field is not simply the next one.
+//!
+//! `rest` is always the slots from the field that is due on. It is empty where the calls go to a
+//! frame instead: a struct that is written as a map, or a tuple as a sequence.
 
 use core::sync::atomic::Ordering::Relaxed;
 
 use super::Encoder;
-use super::choices::Exit;
 use super::maps::Frame;
 use crate::decode::least_width;
 use crate::error::{Error, Result, Segment, USE_ANY};
 use crate::proof::{Question, Verdict, field_verdict, unwritten_field};
-use crate::shape::{Form, Op, Slot};
+use crate::shape::{Form, Hook, Op, Slot};
 
-/// Where a product's fields go on after the slots in hand.
-#[derive(Clone, Copy)]
-pub(super) struct Cursor<'s> {
-    pub product: &'s Slot,
-    /// `IN_FRAME` if the calls go to a sequence or a map instead.
-    resume: u32,
-    /// How many fields `Serialize` said it would write.
-    announced: u32,
-}
-
-const IN_FRAME: u32 = u32::MAX;
-
-impl<'s> Cursor<'s> {
-    #[inline(always)]
-    pub fn open(product: &'s Slot, slots: &'s [Slot], len: usize) -> (&'s [Slot], Self) {
-        let resume = product.straight;
-        (
-            &product.children(slots)[..resume as usize],
-            Self { product, resume, announced: len as u32 },
-        )
-    }
-
-    #[inline(always)]
-    pub fn without_tag(self) -> Self {
-        Self { announced: self.announced.saturating_sub(1), ..self }
-    }
-
-    fn position(self, rest: &[Slot]) -> usize {
-        self.resume as usize - rest.len()
-    }
-
-    #[inline(always)]
-    pub fn check_done(self, rest: &[Slot], slots: &[Slot]) -> Result<()> {
-        if self.is_done(rest) {
-            return Ok(());
-        }
-        Err(unwritten(self.product.child(slots, self.position(rest))))
-    }
-
-    #[inline(always)]
-    pub fn is_done(self, rest: &[Slot]) -> bool {
-        rest.is_empty() && self.resume as usize >= self.product.arity()
-    }
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Style {
+    Tuple,
+    TupleStruct,
+    Struct,
 }
 
 #[cold]
@@ -72,42 +36,30 @@ fn unread() -> Error {
     ))
 }
 
-/// A compound's state: the slots in hand, where they go on, and what to undo at the end.
-pub(super) type Opened<'s> = (&'s [Slot], Cursor<'s>, Exit);
-
 impl<'s> Encoder<'s> {
     #[inline(always)]
-    pub(super) fn open_fields(
-        &mut self,
-        slot: &'s Slot,
-        len: usize,
-        named: bool,
-    ) -> Result<Opened<'s>> {
-        if slot.op == Op::Fields && (named || slot.audited.load(Relaxed)) {
-            let cursor =
-                Cursor { product: slot, resume: slot.arity() as u32, announced: len as u32 };
-            return Ok((slot.children(self.slots), cursor, Exit::NOTHING));
+    pub(super) fn open_fields(&mut self, slot: &'s Slot, len: usize, style: Style) -> Result<&'s [Slot]> {
+        if slot.form == Form::Product && (style != Style::TupleStruct || slot.audited.load(Relaxed)) {
+            return Ok(slot.fields(self.slots));
         }
-        self.open_other_fields(slot, len, named)
+        crate::rarely();
+        Ok(if self.open_other_fields(slot, len, style)? { slot.fields(self.slots) } else { &[] })
     }
 
-    fn open_other_fields(&mut self, slot: &'s Slot, len: usize, named: bool) -> Result<Opened<'s>> {
+    /// Returns whether the slot is a product.
+    #[inline(never)]
+    fn open_other_fields(&mut self, slot: &'s Slot, len: usize, style: Style) -> Result<bool> {
         match slot.form {
-            Form::Product => {
-                if !named && !slot.audited.load(Relaxed) && len == slot.arity() {
-                    self.audit(slot)?;
-                }
-                let (rest, cursor) = Cursor::open(slot, self.slots, len);
-                return Ok((rest, cursor, Exit::NOTHING));
-            }
-            Form::Any | Form::Map | Form::Pairs if named => self.open_map(slot, None)?,
+            Form::Product if len == slot.arity() => self.audit(slot)?,
+            Form::Product => {}
+            Form::Any | Form::Map | Form::Pairs if style == Style::Struct => self.open_map(slot, None)?,
             Form::Any | Form::Seq | Form::Bytes => {
                 let run = self.open_run(slot, Some(len))?;
                 self.maps().frames.push(Frame::Elements(run));
             }
-            _ => return Err(self.unexpected(slot, Form::Product)),
+            _ => return Err(self.unexpected(slot, "a struct or a tuple")),
         }
-        Ok((&[], Cursor { product: slot, resume: IN_FRAME, announced: 0 }, Exit::FRAME))
+        Ok(slot.form == Form::Product)
     }
 
     /// Shows that each field of a tuple struct is written where it is read.
@@ -120,99 +72,74 @@ impl<'s> Encoder<'s> {
         Ok(())
     }
 
-    fn verdict(&mut self, product: &Slot, field: &'s Slot, question: Question) -> Verdict {
-        field_verdict(self.shape, self.prover, product, field, question, &mut self.doubts)
+    fn verdict(&mut self, field: &'s Slot, question: Question) -> Verdict {
+        field_verdict(self.shape, self.prover, field, question, &mut self.doubts)
     }
 
-    /// The next field's slot, and those in hand after it.
-    pub(super) fn next_field(
-        &mut self,
-        cursor: &mut Cursor<'s>,
-        mut rest: &'s [Slot],
-    ) -> Result<(&'s Slot, &'s [Slot])> {
-        if cursor.resume == IN_FRAME {
-            return Ok((self.frame_element()?, rest));
+    /// The slot of the field that is due.
+    #[inline(never)]
+    pub(super) fn next_field(&mut self, rest: &'s [Slot]) -> Result<&'s Slot> {
+        let Some(field) = rest.first() else { return self.frame_element() };
+        match field.hook {
+            Hook::FinalField => self.start_final_field(),
+            Hook::Tail => self.start_tail(),
+            Hook::None if field.op == Op::End => return Err(unread()),
+            Hook::None => {}
         }
-        let (fields, resume) = (cursor.product.children(self.slots), cursor.resume as usize);
-        if rest.is_empty() && resume < fields.len() {
-            if cursor.resume == cursor.product.straight {
-                self.start_final_field();
-                rest = &fields[resume..=resume];
-            } else {
-                self.start_tail();
-                rest = &fields[resume..];
-            }
-            cursor.resume += rest.len() as u32;
-        }
-        rest.split_first().ok_or_else(unread)
+        Ok(field)
     }
 
     /// [`next_field`](Self::next_field) for a field with a name.
-    pub(super) fn named_field(
-        &mut self,
-        cursor: &mut Cursor<'s>,
-        rest: &'s [Slot],
-        (name, label): (&'static str, u64),
-    ) -> Result<(&'s Slot, &'s [Slot])> {
-        if cursor.resume == IN_FRAME {
-            let slot = self.named_entry(name);
-            return Ok((slot.map_err(|error| self.fail_inside(error, Segment::Name(name)))?, rest));
-        }
-        let next = self.next_field(cursor, rest);
-        let (field, rest) = next.map_err(|error| self.fail_inside(error, Segment::Name(name)))?;
-        if field.label != label {
-            self.check_name(*cursor, field, name).inspect_err(|_| self.failed = true)?;
-        }
-        Ok((field, rest))
+    #[inline(never)]
+    pub(super) fn named_field(&mut self, rest: &'s [Slot], name: &'static str) -> Result<&'s Slot> {
+        let slot = match rest.first() {
+            None => self.named_entry(name).map_err(|error| error.inside(Segment::Name(name))),
+            Some(field) if field.name.is_some_and(|own| core::ptr::eq(own, name) || own == name) => self.next_field(rest),
+            Some(_) => self.check_name(rest, name).and_then(|()| self.next_field(rest)),
+        };
+        slot.inspect_err(|_| self.failed = true)
     }
 
-    #[cold]
-    fn check_name(
-        &mut self,
-        cursor: Cursor<'s>,
-        field: &'s Slot,
-        name: &'static str,
-    ) -> Result<()> {
-        let product = cursor.product;
-        match self.shape.node_of(product).position(name) {
-            Some(part) if part == field.part as usize => Ok(()),
-            Some(_) => Err(unwritten(field)),
-            None if cursor.announced as usize <= product.arity()
-                && self.verdict(product, field, Question::Renamed(name)) != Verdict::Refuted =>
-            {
-                Ok(())
+    fn check_name(&mut self, rest: &'s [Slot], name: &'static str) -> Result<()> {
+        let (field, due) = (&rest[0], rest[0].part as usize);
+        let culprit = match self.shape.graph[field.parent as usize].position(name) {
+            Some(part) if part == due => return Ok(()),
+            Some(part) if part > due => return Err(unwritten(field)),
+            // Its place went to a field that seemed to be it, renamed.
+            Some(part) => {
+                let taken = &self.slots[self.slots.len() - rest.len() - (due - part)];
+                taken.when_renamed.get().map_or(name, |finding| finding.name())
             }
-            None => Err(unread().inside(Segment::Name(name))),
-        }
+            None if field.op != Op::End && self.verdict(field, Question::Renamed(name)) != Verdict::Refuted => {
+                return Ok(());
+            }
+            None => name,
+        };
+        Err(unread().inside(Segment::Name(culprit)))
     }
 
-    /// Whether this may be the field that `#[serde(tag)]` adds to a struct, and nothing reads.
-    #[inline]
-    pub(super) fn may_be_struct_tag(&self, cursor: Cursor<'s>, rest: &[Slot], name: &str) -> bool {
-        cursor.resume != IN_FRAME
-            && cursor.position(rest) == 0
-            && self.shape.node_of(cursor.product).position(name).is_none()
+    /// The struct's own name, if `name` may be the field that `#[serde(tag)]` adds to hold it.
+    #[inline(never)]
+    pub(super) fn struct_tag(&self, rest: &[Slot], name: &str) -> Option<&'static str> {
+        let node = &self.shape.graph[rest.first().filter(|field| field.part == 0)?.parent as usize];
+        node.position(name).is_none().then_some(node.name)
     }
 
     /// Writes the least value for a field that `skip_serializing_if` left out.
-    pub(super) fn skip_field(
-        &mut self,
-        cursor: &mut Cursor<'s>,
-        rest: &'s [Slot],
-        (name, label): (&'static str, u64),
-    ) -> Result<&'s [Slot]> {
-        if cursor.resume == IN_FRAME {
-            return Ok(rest);
+    #[inline(never)]
+    pub(super) fn skip_field(&mut self, rest: &'s [Slot], name: &'static str) -> Result<()> {
+        if rest.is_empty() {
+            return Ok(());
         }
-        let (field, rest) = self.named_field(cursor, rest, (name, label))?;
-        if self.verdict(cursor.product, field, Question::Skipped(name)) == Verdict::Refuted {
+        let field = self.named_field(rest, name)?;
+        if self.verdict(field, Question::Skipped(name)) == Verdict::Refuted {
             let error = Error::mismatch(format_args!(
                 "`skip_serializing_if` leaves out a value other than `None`, empty, zero or false, \
                  which would not come back; remove it, or {USE_ANY}"
             ));
             return Err(self.fail_inside(error, Segment::Name(name)));
         }
-        self.put_least(field).map(|()| rest)
+        self.put_least(field)
     }
 
     fn put_least(&mut self, slot: &'s Slot) -> Result<()> {
@@ -224,14 +151,16 @@ impl<'s> Encoder<'s> {
         Ok(())
     }
 
-    /// Ends a product that lacks a field. Only an adjacently tagged unit variant may.
-    #[cold]
-    pub(super) fn close_short(&mut self, mut cursor: Cursor<'s>, rest: &'s [Slot]) -> Result<()> {
-        let is_adjacent = self.shape.graph.is_adjacently_tagged(cursor.product.node as usize);
-        if !is_adjacent || cursor.position(rest) != 1 {
-            return cursor.check_done(rest, self.slots);
+    /// Ends a product. Only an adjacently tagged unit variant may lack a field.
+    #[inline(never)]
+    pub(super) fn close_fields(&mut self, rest: &'s [Slot]) -> Result<()> {
+        match rest.first() {
+            None => self.close_frame(),
+            Some(end) if end.op == Op::End => Ok(()),
+            Some(content) if content.part == 1 && self.shape.graph.is_adjacently_tagged(content.parent as usize) => {
+                self.put_least(content)
+            }
+            Some(field) => Err(unwritten(field)),
         }
-        let (content, _) = self.next_field(&mut cursor, rest)?;
-        self.put_least(content)
     }
 }

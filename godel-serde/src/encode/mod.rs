@@ -3,6 +3,7 @@
 //! `serializer` takes serde's calls and serves the common ones on the spot. The rest come to the
 //! methods of [`Encoder`], which are not generic and so are compiled once.
 
+mod byte;
 mod choices;
 mod compound;
 mod draft;
@@ -27,7 +28,7 @@ use crate::error::{Error, Result, Segment, USE_ANY};
 use crate::limits::Limits;
 use crate::proof::{Doubts, Prover};
 use crate::scalar::Scalar;
-use crate::shape::{Form, Int, Mode, Op, Shape, Slot};
+use crate::shape::{Form, Int, Mode, Shape, Slot};
 use crate::value::Tag;
 
 /// Serializes a value that the caller holds, so that the callee need not be generic.
@@ -135,6 +136,7 @@ impl<'s> Encoder<'s> {
         }
     }
 
+    #[inline]
     fn scalar(&mut self, slot: &'s Slot, scalar: Scalar) -> Result<()> {
         match (slot.form, scalar) {
             (Form::Any, Scalar::Char(value)) => self.text(slot, value.encode_utf8(&mut [0; 4])),
@@ -181,8 +183,7 @@ impl<'s> Encoder<'s> {
     fn bytes(&mut self, slot: &'s Slot, bytes: &[u8]) -> Result<()> {
         match slot.form {
             Form::Any => self.tag(slot, Tag::Bytes)?,
-            Form::Bytes => {}
-            Form::Seq if slot.child(self.slots, 0).op == Op::U8 => {}
+            _ if self.holds_bytes(slot) => {}
             Form::Seq | Form::Product => return bytes.serialize(At { encoder: self, slot }),
             _ => return Err(self.unexpected(slot, Form::Bytes)),
         }

@@ -4,10 +4,9 @@ use godel_format::wire::Blocks;
 
 use super::Encoder;
 use super::draft::Region;
-use super::fields::Cursor;
 use crate::error::{Error, Result};
 use crate::limits::SILENT_ELEMENT_CHARGE;
-use crate::shape::{Form, Mode, Op, Slot};
+use crate::shape::{Form, Mode, Slot};
 use crate::value::Tag;
 
 /// A sequence on its way out.
@@ -48,10 +47,7 @@ enum Code<'s> {
     /// The members are the keys of an open map.
     Set,
     /// A sequence that stands in for an array or a tuple.
-    Product {
-        rest: &'s [Slot],
-        cursor: Cursor<'s>,
-    },
+    Product(&'s [Slot]),
 }
 
 impl<'s> Run<'s> {
@@ -92,16 +88,6 @@ pub(super) fn wrong_length(announced: u64) -> Error {
 
 impl<'s> Encoder<'s> {
     #[inline(always)]
-    pub(super) fn open_run(&mut self, slot: &'s Slot, len: Option<usize>) -> Result<Run<'s>> {
-        match len {
-            Some(len) if slot.op == Op::Seq => {
-                Ok(self.open_blocks(slot.child(self.slots, 0), len as u64, false))
-            }
-            _ => self.open_other_run(slot, len),
-        }
-    }
-
-    #[inline(always)]
     fn open_blocks(&mut self, element: &'s Slot, len: u64, unary: bool) -> Run<'s> {
         let mut blocks = Blocks::new(unary);
         let block = blocks.put(&mut self.writer, len);
@@ -110,17 +96,14 @@ impl<'s> Encoder<'s> {
         run
     }
 
-    fn open_other_run(&mut self, slot: &'s Slot, len: Option<usize>) -> Result<Run<'s>> {
+    pub(super) fn open_run(&mut self, slot: &'s Slot, len: Option<usize>) -> Result<Run<'s>> {
         let announced = len.map(|len| len as u64);
         match slot.form {
             Form::Any => self.open_elements(slot, Slot::any(Mode::Delimited), announced),
             Form::Bytes => self.open_elements(slot, Slot::byte(), announced),
             Form::Seq => self.open_elements(slot, slot.child(self.slots, 0), announced),
             Form::Set => self.open_map(slot, len).map(|()| Run::new(slot, announced, Code::Set)),
-            Form::Product => {
-                let (rest, cursor) = Cursor::open(slot, self.slots, 0);
-                Ok(Run::new(slot, announced, Code::Product { rest, cursor }))
-            }
+            Form::Product => Ok(Run::new(slot, announced, Code::Product(slot.fields(self.slots)))),
             _ => Err(self.unexpected(slot, Form::Seq)),
         }
     }
@@ -186,8 +169,8 @@ impl<'s> Encoder<'s> {
                 *region = self.open_region();
                 blocks.size()
             }
-            Code::Product { rest, cursor } => {
-                (run.element, *rest) = self.next_field(cursor, rest)?;
+            Code::Product(rest) => {
+                (run.element, *rest) = (self.next_field(rest)?, &rest[1..]);
                 1
             }
             Code::Empty => return Err(self.must_be_empty()),
@@ -242,7 +225,7 @@ impl<'s> Encoder<'s> {
             }
             Code::Empty => {}
             Code::Set => self.close_frame()?,
-            Code::Product { rest, cursor } => cursor.check_done(rest, self.slots)?,
+            Code::Product(rest) => self.close_fields(rest)?,
         }
         self.depth += u32::from(run.levels);
         Ok(())

@@ -2,12 +2,15 @@
 
 use alloc::vec::Vec;
 
-use godel_format::wire::{number_to_digits, with_number, zigzag};
+use godel_format::wire::{integer_word, number_to_digits, short_len_word, with_number, zigzag};
 use serde::{Serialize, Serializer};
 
 use super::Encoder;
 use super::choices::Exit;
-use super::compound::{Elements, Entries, Fields};
+use super::compound::{Elements, Entries, Fields, VariantFields};
+use super::fields::Style;
+use super::run::wrong_length;
+use crate::rarely;
 use crate::collections::is_hash_set_reference;
 use crate::decode::Decoder;
 use crate::error::{Error, Result, Segment};
@@ -15,6 +18,9 @@ use crate::limits::{Budget, too_deep};
 use crate::scalar::Scalar;
 use crate::shape::{Form, Int, Mode, Op, Slot, label};
 use crate::value::Value;
+
+/// Up to this many bytes are quicker one by one than gathered.
+const FEW_BYTES: usize = 12;
 
 /// Two pointers, so that it travels in registers.
 pub(super) struct At<'a, 's> {
@@ -28,14 +34,19 @@ macro_rules! serialize_integers {
         fn $method(self, value: $int) -> Result<()> {
             const INT: Int = Int::new(<$int>::BITS as u8, <$int>::MIN != 0);
             let number: u128 = $number(value.into());
-            if INT.bits == 128 || self.slot.op != Op::$op {
-                return self.encoder.integer(self.slot, INT, number);
+            let word = match INT.bits {
+                8 => Some((number as u64, 8)),
+                128 => None,
+                _ => integer_word(number as u64, INT.greatest() as u64),
+            };
+            if self.slot.op == Op::$op && word.is_some_and(|(word, width)| self.encoder.writer.try_put(word, width)) {
+                return Ok(());
             }
+            rarely();
             match INT.bits {
-                8 => self.encoder.writer.put(number as u64, 8),
-                _ => self.encoder.writer.put_narrow_integer(number as u64, INT.greatest() as u64),
+                128 => self.encoder.scalar(self.slot, Scalar::Int(INT, number)),
+                _ => self.encoder.integer(self.slot, INT, number as u64),
             }
-            Ok(())
         }
     )*};
 }
@@ -46,10 +57,10 @@ impl<'a, 's> Serializer for At<'a, 's> {
     type SerializeSeq = Elements<'a, 's>;
     type SerializeTuple = Fields<'a, 's>;
     type SerializeTupleStruct = Fields<'a, 's>;
-    type SerializeTupleVariant = Fields<'a, 's>;
+    type SerializeTupleVariant = VariantFields<'a, 's>;
     type SerializeMap = Entries<'a, 's>;
     type SerializeStruct = Fields<'a, 's>;
-    type SerializeStructVariant = Fields<'a, 's>;
+    type SerializeStructVariant = VariantFields<'a, 's>;
 
     #[inline]
     fn is_human_readable(&self) -> bool {
@@ -71,29 +82,29 @@ impl<'a, 's> Serializer for At<'a, 's> {
 
     #[inline]
     fn serialize_bool(self, value: bool) -> Result<()> {
-        if self.slot.op != Op::Bool {
-            return self.encoder.scalar(self.slot, Scalar::Bool(value));
+        if self.slot.op == Op::Bool && self.encoder.writer.try_put(value.into(), 1) {
+            return Ok(());
         }
-        self.encoder.writer.put_bit(value);
-        Ok(())
+        rarely();
+        self.encoder.boolean(self.slot, value)
     }
 
     #[inline]
     fn serialize_f32(self, value: f32) -> Result<()> {
-        if self.slot.op != Op::F32 {
-            return self.encoder.float32(self.slot, value.to_bits());
+        if self.slot.op == Op::F32 && self.encoder.writer.try_put(value.to_bits().into(), 32) {
+            return Ok(());
         }
-        self.encoder.writer.put(value.to_bits().into(), 32);
-        Ok(())
+        rarely();
+        self.encoder.float32(self.slot, value.to_bits())
     }
 
     #[inline]
     fn serialize_f64(self, value: f64) -> Result<()> {
-        if self.slot.op != Op::F64 {
-            return self.encoder.float64(self.slot, value.to_bits());
+        if self.slot.op == Op::F64 && self.encoder.writer.try_put_word(value.to_bits()) {
+            return Ok(());
         }
-        self.encoder.writer.put_word(value.to_bits());
-        Ok(())
+        rarely();
+        self.encoder.float64(self.slot, value.to_bits())
     }
 
     fn serialize_char(self, value: char) -> Result<()> {
@@ -134,21 +145,20 @@ impl<'a, 's> Serializer for At<'a, 's> {
 
     #[inline]
     fn serialize_none(self) -> Result<()> {
-        if self.slot.op != Op::Option {
-            let (_, exit) = self.encoder.option(self.slot, false)?;
-            return self.encoder.exit(exit);
+        if self.slot.op == Op::Option && self.encoder.writer.try_put(0, 1) {
+            return Ok(());
         }
-        self.encoder.writer.put_bit(false);
-        Ok(())
+        rarely();
+        self.encoder.none(self.slot)
     }
 
     #[inline]
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<()> {
         let Self { encoder, slot } = self;
-        let (slot, exit) = if slot.op == Op::Option {
-            encoder.writer.put_bit(true);
+        let (slot, exit) = if slot.op == Op::Option && encoder.writer.try_put(1, 1) {
             (slot.child(encoder.slots, 1), Exit::NOTHING)
         } else {
+            rarely();
             encoder.option(slot, true)?
         };
         value.serialize(At { encoder, slot })?;
@@ -183,18 +193,29 @@ impl<'a, 's> Serializer for At<'a, 's> {
         if is_hash_set_reference::<I>() && self.slot.form == Form::Any {
             return self.sorted_seq(items);
         }
-        let (least, most) = items.size_hint();
-        self.serialize_seq(most.filter(|&most| most == least))?.extend_and_end(items)
+        let len = Some(items.size_hint().0).filter(|&len| items.size_hint().1 == Some(len));
+        if typeid::of::<I::Item>() == typeid::of::<&u8>()
+            && len.is_some_and(|len| len > FEW_BYTES)
+            && self.encoder.holds_bytes(self.slot)
+        {
+            return self.encoder.collect_bytes(self.slot, items);
+        }
+        match len.and_then(|len| short_len_word(len as u64)) {
+            Some((word, width)) if self.slot.op == Op::Seq && self.encoder.writer.try_put(word, width) => {
+                self.short_seq(items, len.unwrap_or(0))
+            }
+            _ => self.other_seq(items, len),
+        }
     }
 
     #[inline(always)]
     fn serialize_tuple(self, len: usize) -> Result<Fields<'a, 's>> {
-        Fields::open(self, len, false, None)
+        Fields::open(self, len, Style::Tuple)
     }
 
     #[inline(always)]
     fn serialize_tuple_struct(self, _: &'static str, len: usize) -> Result<Fields<'a, 's>> {
-        Fields::open(self, len, false, None)
+        Fields::open(self, len, Style::TupleStruct)
     }
 
     #[inline(always)]
@@ -204,9 +225,8 @@ impl<'a, 's> Serializer for At<'a, 's> {
         index: u32,
         name: &'static str,
         len: usize,
-    ) -> Result<Fields<'a, 's>> {
-        let (slot, exit) = self.encoder.variant(self.slot, index, label(name), name)?;
-        Fields::open(At { encoder: self.encoder, slot }, len, false, Some((name, exit)))
+    ) -> Result<VariantFields<'a, 's>> {
+        VariantFields::open(self, (index, name), len, Style::TupleStruct)
     }
 
     #[inline]
@@ -217,7 +237,7 @@ impl<'a, 's> Serializer for At<'a, 's> {
 
     #[inline(always)]
     fn serialize_struct(self, _: &'static str, len: usize) -> Result<Fields<'a, 's>> {
-        Fields::open(self, len, true, None)
+        Fields::open(self, len, Style::Struct)
     }
 
     #[inline(always)]
@@ -227,13 +247,29 @@ impl<'a, 's> Serializer for At<'a, 's> {
         index: u32,
         name: &'static str,
         len: usize,
-    ) -> Result<Fields<'a, 's>> {
-        let (slot, exit) = self.encoder.variant(self.slot, index, label(name), name)?;
-        Fields::open(At { encoder: self.encoder, slot }, len, true, Some((name, exit)))
+    ) -> Result<VariantFields<'a, 's>> {
+        VariantFields::open(self, (index, name), len, Style::Struct)
     }
 }
 
 impl At<'_, '_> {
+    /// The elements of a sequence of one block, whose length is written.
+    #[inline(always)]
+    fn short_seq(self, items: impl Iterator<Item: Serialize>, len: usize) -> Result<()> {
+        let (Self { encoder, slot }, mut count) = (self, 0);
+        let slot = slot.child(encoder.slots, 0);
+        for item in items {
+            item.serialize(At { encoder, slot }).map_err(|error| encoder.fail_at(error, count))?;
+            count += 1;
+        }
+        if count == len as u64 { Ok(()) } else { Err(wrong_length(len as u64)) }
+    }
+
+    #[inline(never)]
+    fn other_seq(self, items: impl Iterator<Item: Serialize>, len: Option<usize>) -> Result<()> {
+        self.serialize_seq(len)?.extend_and_end(items)
+    }
+
     /// A `Value` has no sets, so a hash set becomes a sequence in the order of its members' messages.
     fn sorted_seq(self, items: impl Iterator<Item: Serialize>) -> Result<()> {
         let Self { encoder, slot } = self;
@@ -265,8 +301,19 @@ impl At<'_, '_> {
 impl<'s> Encoder<'s> {
     // These keep the `Scalar` out of the inlined callers.
     #[inline(never)]
-    fn integer(&mut self, slot: &'s Slot, int: Int, number: u128) -> Result<()> {
-        self.scalar(slot, Scalar::Int(int, number))
+    fn integer(&mut self, slot: &'s Slot, int: Int, number: u64) -> Result<()> {
+        self.scalar(slot, Scalar::Int(Int { bits: int.bits.min(64), ..int }, number.into()))
+    }
+
+    #[inline(never)]
+    fn boolean(&mut self, slot: &'s Slot, value: bool) -> Result<()> {
+        self.scalar(slot, Scalar::Bool(value))
+    }
+
+    #[inline(never)]
+    fn none(&mut self, slot: &'s Slot) -> Result<()> {
+        let (_, exit) = self.option(slot, false)?;
+        self.exit(exit)
     }
 
     #[inline(never)]
@@ -279,11 +326,12 @@ impl<'s> Encoder<'s> {
         self.scalar(slot, Scalar::F64(bits))
     }
 
+    #[inline(never)]
     fn unit_variant(
         &mut self,
         slot: &'s Slot,
         index: u32,
-        label: u64,
+        label: u32,
         name: &'static str,
     ) -> Result<()> {
         match slot.form {
@@ -297,7 +345,7 @@ impl<'s> Encoder<'s> {
         &mut self,
         slot: &'s Slot,
         index: u32,
-        label: u64,
+        label: u32,
         name: &'static str,
         value: &T,
     ) -> Result<()> {

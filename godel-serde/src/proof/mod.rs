@@ -40,6 +40,14 @@ pub(crate) struct Doubts<'s> {
     guess: Option<&'s Finding>,
 }
 
+impl Finding {
+    /// The name by which `Serialize` asked.
+    pub fn name(&self) -> &'static str {
+        let (Question::Skipped(name) | Question::Renamed(name)) = self.question;
+        name
+    }
+}
+
 impl Doubts<'_> {
     pub fn confirm(self) {
         self.guess.inspect(|finding| finding.confirmed.store(true, Relaxed));
@@ -150,22 +158,17 @@ impl Prover {
     }
 }
 
-fn place_of(product: &Slot, field: &Slot) -> Place {
-    Place { node: product.node as usize, part: field.part as usize }
-}
-
 pub(crate) fn field_verdict<'s>(
     shape: &Shape,
     prover: Prover,
-    product: &Slot,
     field: &'s Slot,
     question: Question,
     doubts: &mut Doubts<'s>,
 ) -> Verdict {
     let judge = || match question {
-        Question::Skipped(name) => prover.judge_skip(shape, place_of(product, field), field, name),
+        Question::Skipped(name) => prover.judge_skip(shape, field.place(), field, name),
         Question::Renamed(name) => {
-            prover.judge_written(shape, place_of(product, field), Event::Field(name))
+            prover.judge_written(shape, field.place(), Event::Field(name))
         }
     };
     let is_skip = matches!(question, Question::Skipped(_));
@@ -191,7 +194,7 @@ pub(crate) fn unwritten_field<'s>(
     product: &Slot,
 ) -> Option<&'s Slot> {
     shape.children(product).iter().find(|field| {
-        let place = place_of(product, field);
+        let place = field.place();
         shape.graph[place.node].parts[place.part].is_direct
             && prover.judge_written(shape, place, Event::Tuple) == Verdict::Refuted
     })

@@ -16,7 +16,7 @@ pub(crate) use analysis::{Facts, Size};
 pub(crate) use dense::Counts;
 pub use fingerprint::Fingerprint;
 pub(crate) use graph::{Form, Graph, Int, Node, NodeId, Part, Place, ROOT, VARIANT_NAME};
-pub(crate) use slot::{KeyCode, Mode, Op, Slot, label};
+pub(crate) use slot::{Hook, KeyCode, Mode, Op, Slot, label};
 
 use crate::trace::{Samples, Subject};
 

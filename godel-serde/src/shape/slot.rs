@@ -45,6 +45,18 @@ pub(crate) enum Op {
     Enum,
     Fields,
     Seq,
+    /// No part: it follows a product's fields.
+    End,
+}
+
+/// A field at which the fields of a final product change places.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Hook {
+    None,
+    /// The last infinite field, where finite ones follow it.
+    FinalField,
+    /// The first of those.
+    Tail,
 }
 
 /// How a map's keys are spelled.
@@ -84,12 +96,12 @@ pub(crate) struct Slot {
     /// Whether `Serialize` is known to write a product's fields in the places where they are read.
     pub audited: AtomicBool,
     pub node: u32,
+    pub parent: u32,
     first: u32,
     len: u32,
-    /// How many of a product's fields come before one that must change places.
-    pub straight: u32,
-    /// The [`label`] of its name, or 0.
-    pub label: u64,
+    /// The [`label`] of its name, or `UNNAMED`; 0 if it cannot be written without more ado.
+    pub label: u32,
+    pub hook: Hook,
     /// As a variant: its tag's code word and width.
     pub tag: (u32, u32),
     /// As a variant at position `n`: the variant whose tag is `n`.
@@ -104,16 +116,19 @@ pub(crate) struct Slot {
     pub when_renamed: OnceBox<Finding>,
 }
 
-/// A digest of a name that the compiler works out where the name is a constant. It is never 0.
+/// A digest of a name that the compiler works out where the name is a constant. It is odd.
 #[inline(always)]
-pub(crate) fn label(name: &str) -> u64 {
+pub(crate) fn label(name: &str) -> u32 {
     let (bytes, len) = (name.as_bytes(), name.len());
     let mix = |sum: u64, at: usize| {
         (sum ^ leading_word(&bytes[at..])).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29)
     };
     let sum = mix(len as u64, 0);
-    1 | if len <= 8 { sum } else { mix(mix(mix(sum, len / 4), len / 2), len - 8) }
+    let sum = if len <= 8 { sum } else { mix(mix(mix(sum, len / 4), len / 2), len - 8) };
+    1 | (sum ^ sum >> 32) as u32
 }
+
+const UNNAMED: u32 = 2;
 
 static ANY: Slot = Slot::bare(Form::Any, Mode::Delimited);
 static ANY_FINAL: Slot = Slot::bare(Form::Any, Mode::Final);
@@ -135,10 +150,11 @@ impl Slot {
             unfaithful: false,
             audited: AtomicBool::new(true),
             node: 0,
+            parent: 0,
             first: 0,
             len: 0,
-            straight: 0,
             label: 0,
+            hook: Hook::None,
             tag: (0, 0),
             with_tag: 0,
             tags: Truncated::new(1),
@@ -177,6 +193,12 @@ impl Slot {
         &slots[first..first + self.len as usize]
     }
 
+    /// A product's fields, their `Op::End`, and slots that mean nothing to it.
+    #[inline(always)]
+    pub fn fields<'s>(&self, slots: &'s [Slot]) -> &'s [Slot] {
+        slots.get(self.first as usize..).unwrap_or_default()
+    }
+
     #[inline(always)]
     pub fn child<'s>(&self, slots: &'s [Slot], index: usize) -> &'s Slot {
         &slots[self.first as usize + index]
@@ -185,6 +207,11 @@ impl Slot {
     #[inline(always)]
     pub fn arity(&self) -> usize {
         self.len as usize
+    }
+
+    /// Its place in the graph.
+    pub fn place(&self) -> Place {
+        Place { node: self.parent as usize, part: self.part as usize }
     }
 
     /// The step from its parent, for an error's path.
@@ -199,6 +226,10 @@ pub(super) fn lay_out(graph: &Graph, facts: &[Facts]) -> Vec<Slot> {
     let mut blocks = vec![[None; 2]; graph.nodes.len()];
     let mut next = 0;
     while let Some(slot) = layout.slots.get(next) {
+        if slot.op == Op::End {
+            next += 1;
+            continue;
+        }
         let (node, is_final) = (slot.node as usize, slot.is_final());
         let block = &mut blocks[node][usize::from(is_final)];
         let (first, len) = *block.get_or_insert_with(|| layout.push_children(node, is_final));
@@ -229,12 +260,9 @@ impl Layout<'_> {
         slot.recursive = facts.recursive;
         slot.unfaithful = slot.form == Form::Any && !node.faithful;
         slot.name = part.names.first().copied();
-        slot.label = slot.name.map_or(0, label);
+        slot.parent = place.node as u32;
+        slot.label = slot.name.map_or(UNNAMED, label);
         slot.tags = Truncated::new(facts.choices.len().max(1) as u64);
-        slot.straight = match self.last_infinite_field(part.node) {
-            Some(field) if slot.is_final() && field + 1 < node.parts.len() => field,
-            _ => node.parts.len(),
-        } as u32;
         // Nothing in the calls shows that a tuple struct skips one field each way.
         slot.audited = (node.name.is_empty() || node.has_names()).into();
         slot.op = self.op(&slot);
@@ -246,8 +274,10 @@ impl Layout<'_> {
         let (node, facts) = (&self.graph[slot.node as usize], &self.facts[slot.node as usize]);
         match slot.form {
             _ if facts.height.is_none() => Op::Other,
-            Form::Product if slot.straight as usize == node.parts.len() && !node.needs_names => {
-                Op::Fields
+            Form::Product => {
+                let last = self.last_infinite_field(slot.node as usize).filter(|_| slot.is_final());
+                let has_tail = last.is_some_and(|last| last + 1 < node.parts.len());
+                if has_tail || node.needs_names { Op::Other } else { Op::Fields }
             }
             _ if slot.mode != Mode::Delimited || slot.recursive => Op::Other,
             Form::Unit => Op::Unit,
@@ -281,10 +311,20 @@ impl Layout<'_> {
                 places.for_each(|place| self.push(place, final_if(true)).label = 0);
                 self.tag_variants(node, first, is_final);
             }
-            form => {
-                let last = self.last_infinite_field(node).filter(|_| form == Form::Product);
+            Form::Product => {
+                let last = self.last_infinite_field(node).filter(|_| is_final);
                 places.for_each(|place| _ = self.push(place, final_if(Some(place.part) == last)));
+                if let Some([field, tail, ..]) = last.map(|last| &mut self.slots[first + last..]) {
+                    (field.hook, field.label) = (Hook::FinalField, 0);
+                    (tail.hook, tail.label) = (Hook::Tail, 0);
+                }
+                let len = self.slots.len() - first;
+                let mut end = Slot::bare(Form::Unit, Mode::Delimited);
+                (end.op, end.parent, end.part) = (Op::End, node as u32, len as u32);
+                self.slots.push(end);
+                return (first as u32, len as u32);
             }
+            _ => places.for_each(|place| _ = self.push(place, Mode::Delimited)),
         }
         (first as u32, (self.slots.len() - first) as u32)
     }
