@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use crate::decode::{Decoder, Scratch};
 use crate::encode::encode;
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::Limits;
+use crate::limits::{Limits, SizeLimit};
 use crate::proof::{Doubts, Prover, compare, would_not_decode};
 use crate::sample::OwnSamples;
 use crate::shape::{Fingerprint, Shape};
@@ -43,6 +43,7 @@ pub struct Codec<T> {
     shape: Shared,
     pub(crate) limits: Limits,
     pub(crate) own_samples: Option<Arc<OwnSamples>>,
+    pub(crate) size_limit: SizeLimit,
     value: PhantomData<fn() -> T>,
 }
 
@@ -71,6 +72,21 @@ pub(crate) fn with_big_number<R>(number: &BigUint, read: impl FnOnce(BitReader<'
     with_padded(number.to_bytes_le(), read)
 }
 
+/// A number's digits in bijective base 2 are its successor's bits, less the top one.
+pub(crate) fn number_to_bits(number: BigUint) -> BitVec<u8, Lsb0> {
+    let successor = number + 1u8;
+    let mut bits = BitVec::from_vec(successor.to_bytes_le());
+    bits.truncate(successor.bits() as usize - 1);
+    bits.set_uninitialized(false);
+    bits
+}
+
+pub(crate) fn bits_to_number(bits: &BitSlice<impl BitStore, impl BitOrder>) -> BigUint {
+    let mut successor: BitVec<u8, Lsb0> = bits.iter().by_vals().chain([true]).collect();
+    successor.set_uninitialized(false);
+    BigUint::from_bytes_le(successor.as_raw_slice()) - 1u8
+}
+
 impl<T> Codec<T> {
     /// Sets how deep a value may nest; the default is 128.
     ///
@@ -87,6 +103,14 @@ impl<T> Codec<T> {
     #[must_use]
     pub fn with_budget(mut self, bytes: u64) -> Self {
         self.limits.budget = bytes;
+        self
+    }
+
+    /// Sets how many bytes a message may have in a [frame](crate::frame) or a
+    /// [bit stream](crate::bit_stream); the default is 16 MiB.
+    #[must_use]
+    pub fn with_size_limit(mut self, bytes: usize) -> Self {
+        self.size_limit = SizeLimit(bytes);
         self
     }
 
@@ -137,7 +161,8 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
 
     #[inline(always)]
     fn with(shape: Shared) -> Self {
-        Self { shape, limits: Limits::DEFAULT, own_samples: None, value: PhantomData }
+        let (limits, size_limit) = (Limits::DEFAULT, SizeLimit::DEFAULT);
+        Self { shape, limits, own_samples: None, size_limit, value: PhantomData }
     }
 
     #[inline]
@@ -180,10 +205,7 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
 
     /// See [`from_bits`](crate::from_bits).
     pub fn decode_bits(&self, bits: &BitSlice<impl BitStore, impl BitOrder>) -> Result<T, Error> {
-        let mut successor: BitVec<u8, Lsb0> = bits.iter().by_vals().chain([true]).collect();
-        successor.set_uninitialized(false);
-        let number = BigUint::from_bytes_le(successor.as_raw_slice()) - 1u8;
-        with_big_number(&number, |reader| self.read(reader))
+        with_big_number(&bits_to_number(bits), |reader| self.read(reader))
     }
 }
 
@@ -276,12 +298,7 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
 
     /// See [`to_bits`](crate::to_bits).
     pub fn encode_bits(&self, value: &T) -> Result<BitVec<u8, Lsb0>, Error> {
-        // A number's digits in bijective base 2 are its successor's bits, less the top one.
-        let successor = BigUint::from_bytes_le(&self.little_endian(value)?) + 1u8;
-        let mut bits = BitVec::from_vec(successor.to_bytes_le());
-        bits.truncate(successor.bits() as usize - 1);
-        bits.set_uninitialized(false);
-        Ok(bits)
+        Ok(number_to_bits(BigUint::from_bytes_le(&self.little_endian(value)?)))
     }
 
     /// See [`from_bytes_strict`](crate::from_bytes_strict).
@@ -305,7 +322,7 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
 impl<T> Clone for Codec<T> {
     fn clone(&self) -> Self {
         let (shape, own_samples) = (self.shape.clone(), self.own_samples.clone());
-        Self { shape, limits: self.limits, own_samples, value: PhantomData }
+        Self { shape, own_samples, ..*self }
     }
 }
 
@@ -313,6 +330,7 @@ impl<T> fmt::Debug for Codec<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut f = f.debug_struct("Codec");
         f.field("shape", &format_args!("{}", self.traced()));
+        f.field("size_limit", &self.size_limit.0);
         f.field("depth_limit", &self.limits.depth).field("budget", &self.limits.budget).finish()
     }
 }
