@@ -82,6 +82,17 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
 impl<T: DeserializeOwned> Codec<T> {
     /// See [`frame::read`](read).
     pub fn read_frame(&self, reader: &mut (impl Read + ?Sized)) -> Result<Option<T>, Error> {
+        self.read_frame_undecoded(reader)?.map(|message| self.decode(&message)).transpose()
+    }
+}
+
+impl<T> Codec<T> {
+    /// Reads a frame and gives its message, for [`decode_strict`](Self::decode_strict),
+    /// [`decode_borrowed`](Self::decode_borrowed) or [`any::from_bytes`](crate::any::from_bytes).
+    pub fn read_frame_undecoded(
+        &self,
+        reader: &mut (impl Read + ?Sized),
+    ) -> Result<Option<Vec<u8>>, Error> {
         let mut length = Length::default();
         while !length.is_complete {
             let mut byte = [0];
@@ -101,11 +112,9 @@ impl<T: DeserializeOwned> Codec<T> {
                 return Err(length.cut_after(length.width + start + came));
             }
         }
-        self.decode(&message).map(Some)
+        Ok(Some(message))
     }
-}
 
-impl<T> Codec<T> {
     /// See [`frame::write_fingerprint`](write_fingerprint).
     pub fn write_fingerprint(&self, writer: &mut (impl Write + ?Sized)) -> Result<(), Error> {
         writer.write_all(&self.fingerprint().to_bytes())?;

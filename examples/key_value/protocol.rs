@@ -1,0 +1,37 @@
+//! The messages of a key-value store, and how either end opens a connection.
+
+use std::collections::BTreeMap;
+
+use godel_serde::Error;
+use godel_serde::frame::FrameCodec;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use tokio::net::TcpStream;
+use tokio_util::codec::Framed;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Request {
+    Ping(u32),
+    Get { key: String },
+    Set { key: String, value: Vec<u8>, if_version: Option<u64> },
+    List { prefix: String, limit: u16 },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Response {
+    Pong(u32),
+    Found { version: u64, value: Vec<u8> },
+    Missing,
+    Stored { version: u64 },
+    Conflict { version: u64 },
+    Versions(BTreeMap<String, u64>),
+}
+
+pub async fn open<In: DeserializeOwned, Out: DeserializeOwned>(
+    mut socket: TcpStream,
+) -> Result<Framed<TcpStream, FrameCodec<In, Out>>, Error> {
+    let codec = FrameCodec::new()?;
+    codec.write_fingerprint(&mut socket).await?;
+    codec.check_fingerprint(&mut socket).await?;
+    Ok(Framed::new(socket, codec))
+}

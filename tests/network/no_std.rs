@@ -1,0 +1,34 @@
+//! Compiles only if nothing links `std`, whose panic handler would clash with the one here.
+//!
+//! It is a crate of its own, and no module of these tests:
+//!
+//! ```sh
+//! cargo build -p godel-serde --no-default-features --features bytes
+//! rustc tests/network/no_std.rs --edition 2024 --crate-type lib --emit metadata --out-dir target \
+//!     -C panic=abort -L target/debug/deps --extern godel_serde=target/debug/libgodel_serde.rlib
+//! ```
+
+#![no_std]
+
+extern crate alloc;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use godel_serde::bitvec::vec::BitVec;
+use godel_serde::{Codec, Error, Fingerprint};
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    loop {}
+}
+
+pub fn relay(peer: Fingerprint, mut input: &[u8], bits: &mut BitVec) -> Result<Vec<u8>, Error> {
+    let (codec, mut out) = (Codec::<(u8, String)>::new()?, Vec::new());
+    codec.fingerprint().check(peer)?;
+    while let Some(value) = codec.get_frame(&mut input)? {
+        codec.encode_frame(&mut out, &value)?;
+        codec.write_elias(bits, &value)?;
+    }
+    Ok(out)
+}
