@@ -14,13 +14,13 @@ use serde::ser::SerializeTuple;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Parts below this are compound nodes; the rest are leaves.
-const NODES: usize = 4;
+pub const NODES: usize = 4;
 const LEAVES: usize = 10;
-const NEVER: usize = NODES + LEAVES - 1;
+pub const NEVER: usize = NODES + LEAVES - 1;
 const VARIANTS: [&str; 3] = ["A", "B", "C"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Kind {
+pub enum Kind {
     Product,
     Sum,
     Option,
@@ -29,9 +29,9 @@ enum Kind {
     Set,
 }
 
-/// Node 0 is the root.
+/// Each node's kind and parts. Node 0 is the root.
 #[derive(Clone, Debug, Default)]
-pub struct Spec(Vec<(Kind, Vec<usize>)>);
+pub struct Spec(pub Vec<(Kind, Vec<usize>)>);
 
 thread_local!(static SPEC: RefCell<Spec> = RefCell::default());
 

@@ -1,0 +1,120 @@
+//! The laws on fixed types. The first byte of the input picks the type and the depth limit.
+
+use std::sync::LazyLock;
+
+use arbitrary::{Arbitrary, Unstructured};
+use godel_serde::{Codec, Value, any};
+
+use crate::laws::{Laws, Subject};
+use crate::types::*;
+
+/// The default, and limits that short inputs reach.
+const DEPTHS: [u32; 4] = [128, 6, 1, 0];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    /// Plain and infinite, with no surplus.
+    Exact,
+    /// Plain, and recursive only through its final sequence: it has surplus at a depth limit of 0.
+    Nested,
+    /// Plain, and its final path recurses: it has surplus at the depth limit.
+    Recursive,
+    FiniteOrVast,
+    NotPlain,
+}
+
+#[derive(Clone, Copy)]
+enum Law {
+    Bijection,
+    RoundTrip,
+    Strict,
+}
+
+/// Takes the law, the depth limit and the input.
+type Check = dyn Fn(Law, u32, &[u8]) + Send + Sync;
+
+struct Case {
+    class: Class,
+    check: Box<Check>,
+}
+
+fn case<T: Subject + for<'a> Arbitrary<'a> + 'static>(class: Class) -> Case {
+    let (codec, is_plain) = (Codec::<T>::new().unwrap(), class != Class::NotPlain);
+    let check = move |law, depth, input: &[u8]| {
+        let laws = Laws::new(&codec, depth);
+        match law {
+            Law::Bijection => laws.bytes_come_back(input, |value| match class {
+                Class::Nested => depth == 0,
+                Class::Recursive => laws.is_at_depth_limit(value),
+                _ => class == Class::FiniteOrVast,
+            }),
+            Law::RoundTrip => {
+                if let Ok(value) = T::arbitrary_take_rest(Unstructured::new(input)) {
+                    laws.value_comes_back(&value, is_plain);
+                }
+            }
+            Law::Strict => laws.strict_agrees(input, is_plain),
+        }
+    };
+    Case { class, check: Box::new(check) }
+}
+
+/// The plain types come first.
+static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
+    use Class::*;
+    vec![
+        case::<String>(Exact),
+        case::<Floats>(Exact),
+        case::<Record>(Exact),
+        case::<Message>(Exact),
+        case::<Command>(Exact),
+        case::<Maps>(Exact),
+        case::<Any>(Exact),
+        case::<Positions>(Exact),
+        case::<Node>(Nested),
+        case::<Expr>(Recursive),
+        case::<Statement>(Recursive),
+        case::<Scalars>(FiniteOrVast),
+        case::<Vast>(FiniteOrVast),
+        case::<Untagged>(NotPlain),
+        case::<Vec<Adjacent>>(NotPlain),
+        case::<Internal>(NotPlain),
+        case::<Flattened>(NotPlain),
+        case::<Library>(NotPlain),
+    ]
+});
+
+fn check(law: Law, cases: &[Case], input: &[u8]) {
+    let Some((&choice, input)) = input.split_first() else { return };
+    let (depth, case) = (usize::from(choice) / cases.len(), usize::from(choice) % cases.len());
+    (cases[case].check)(law, DEPTHS[depth % DEPTHS.len()], input);
+}
+
+/// Bytes to a value to the same bytes, for plain types.
+pub fn typed_bytes(input: &[u8]) {
+    let plain = CASES.partition_point(|case| case.class != Class::NotPlain);
+    check(Law::Bijection, &CASES[..plain], input);
+}
+
+/// A value from `#[derive(Arbitrary)]` to bytes to the same value.
+pub fn round_trip(input: &[u8]) {
+    check(Law::RoundTrip, &CASES, input);
+}
+
+/// Strict decoding agrees with re-encoding.
+pub fn strict(input: &[u8]) {
+    check(Law::Strict, &CASES, input);
+}
+
+/// Bytes to a `Value` to the same bytes, at each depth limit and through `any`.
+pub fn value_bytes(input: &[u8]) {
+    static CODEC: LazyLock<Codec<Value>> = LazyLock::new(|| Codec::new().unwrap());
+    for depth in DEPTHS {
+        Laws::new(&CODEC, depth).bytes_come_back(input, |_| false);
+    }
+    // `any` has the default budget, which takes too long to run out.
+    if let Ok(value) = CODEC.clone().with_budget(0).decode(input) {
+        assert_eq!(any::from_bytes::<Value>(input).unwrap(), value);
+        assert_eq!(any::to_bytes(&value).unwrap(), input);
+    }
+}
