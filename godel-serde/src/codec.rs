@@ -53,7 +53,7 @@ enum Shared {
     Own(Arc<Shape>),
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn decoder_for<'r, 's, 'de>(
     shape: &'s Shape,
     limits: Limits,
@@ -165,7 +165,7 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
         Self { shape, limits, own_samples: None, size_limit, value: PhantomData }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&self, reader: BitReader<'_>) -> Result<T> {
         self.decoder(reader).read(self.traced().root())
     }
@@ -179,7 +179,11 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
     /// See [`from_bytes`](crate::from_bytes).
     #[inline]
     pub fn decode(&self, bytes: &[u8]) -> Result<T, Error> {
-        with_number(bytes, |reader| self.read(reader))
+        with_number(
+            bytes,
+            #[inline(always)]
+            |reader| self.read(reader),
+        )
     }
 
     /// See [`from_bytes_borrowed`](crate::from_bytes_borrowed).

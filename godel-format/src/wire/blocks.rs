@@ -103,7 +103,7 @@ impl Blocks {
     pub fn put_within(&mut self, writer: &mut BitWriter, remaining: u64, room: u64) -> Block {
         let (size, len) = (self.size(), remaining.min(self.size()));
         if self.is_first() {
-            writer.put_stepped(len.into(), size.min(room).into(), STEP, STEP);
+            writer.put_stepped(len, size.min(room), STEP, STEP);
         } else {
             if size <= room {
                 writer.put_bit(len == size);
@@ -119,7 +119,7 @@ impl Blocks {
     pub fn take_within(&mut self, reader: &mut BitReader<'_>, room: u64) -> Block {
         let size = self.size();
         let len = if self.is_first() {
-            reader.take_stepped(size.min(room).into(), STEP, STEP) as u64
+            reader.take_stepped(size.min(room), STEP, STEP)
         } else if size <= room && reader.take_bit() {
             size
         } else {

@@ -119,7 +119,21 @@ impl BitWriter {
     /// Writes one of `0..=max` as a class in unary and a place in it. The first class has
     /// `width` bits and each further one `step` more; the class that holds `max` is truncated.
     #[inline]
-    pub fn put_stepped(&mut self, mut value: u128, mut max: u128, mut width: u32, step: u32) {
+    pub fn put_stepped(&mut self, value: u64, max: u64, width: u32, step: u32) {
+        let (mut class, mut first, mut width) = (0, 0, width);
+        while let Some(size) = 1u64.checked_shl(width).filter(|&size| size <= max - first) {
+            if value - first < size {
+                self.put(mask(class), class + 1);
+                return self.put_wide((value - first).into(), width);
+            }
+            (class, first, width) = (class + 1, first + size, width + step);
+        }
+        self.put(mask(class), class);
+        self.put_truncated((value - first).into(), (max - first).into());
+    }
+
+    /// [`put_stepped`](Self::put_stepped) past 64 bits.
+    fn put_widely_stepped(&mut self, mut value: u128, mut max: u128, mut width: u32, step: u32) {
         while let Some(size) = 1u128.checked_shl(width).filter(|&size| size <= max) {
             self.put_bit(value >= size);
             if value < size {
@@ -135,7 +149,7 @@ impl BitWriter {
     pub fn put_integer(&mut self, value: u128, max: u128) {
         match u64::try_from(max) {
             Ok(max) => self.put_narrow_integer(value as u64, max),
-            Err(_) => self.put_stepped(value, max, STEP, STEP),
+            Err(_) => self.put_widely_stepped(value, max, STEP, STEP),
         }
     }
 
@@ -182,7 +196,12 @@ impl BitReader<'_> {
 
     /// Reads one of `0..=max` in a stepped code.
     #[inline]
-    pub fn take_stepped(&mut self, max: u128, mut width: u32, step: u32) -> u128 {
+    pub fn take_stepped(&mut self, max: u64, width: u32, step: u32) -> u64 {
+        self.take_widely_stepped(max.into(), width, step) as u64
+    }
+
+    #[inline(always)]
+    fn take_widely_stepped(&mut self, max: u128, mut width: u32, step: u32) -> u128 {
         let mut first = 0;
         while let Some(size) = 1u128.checked_shl(width).filter(|&size| size <= max - first) {
             if !self.take_bit() {
@@ -198,7 +217,7 @@ impl BitReader<'_> {
     pub fn take_integer(&mut self, max: u128) -> u128 {
         match u64::try_from(max) {
             Ok(max) => self.take_narrow_integer(max).into(),
-            Err(_) => self.take_stepped(max, STEP, STEP),
+            Err(_) => self.take_widely_stepped(max, STEP, STEP),
         }
     }
 

@@ -5,7 +5,7 @@
 use alloc::vec::Vec;
 
 use super::BitReader;
-use super::words::{leading_word, mask};
+use super::words::{bit_length, leading_word, mask};
 
 /// The zero bytes that follow a number, so that a whole word can be loaded at any of its bytes.
 pub const PADDING: usize = 8;
@@ -69,10 +69,7 @@ fn short_sum(digits: &[u8]) -> u128 {
 /// Turns the little-endian number in `bytes[start..]` into its digits, in place.
 #[inline]
 pub fn number_to_digits(bytes: &mut Vec<u8>, start: usize) {
-    let mut len = bytes.len() - start;
-    while len > 0 && bytes[start + len - 1] == 0 {
-        len -= 1;
-    }
+    let len = bit_length(&bytes[start..]).div_ceil(8) as usize;
     // Whole words are subtracted. What that does past the top byte is cut off.
     bytes.extend_from_slice(&[0; 16]);
     let words = &mut bytes[start..].as_chunks_mut::<16>().0[..=len / 16];

@@ -15,7 +15,7 @@ pub struct BitReader<'a> {
 
 impl<'a> BitReader<'a> {
     /// Reads a little-endian number whose last [`PADDING`] bytes are zeros.
-    #[inline]
+    #[inline(always)]
     pub fn new(bytes: &'a mut [u8]) -> Self {
         let top = bit_length(&bytes[..bytes.len() - PADDING]);
         Self { bytes, at: 0, top }

@@ -29,8 +29,8 @@ impl Gaps {
     }
 
     #[inline]
-    fn widest_gap(&self, promised: u64) -> u128 {
-        self.end - self.next - 1 - u128::from(promised)
+    fn widest_gap(&self, promised: u64) -> u64 {
+        (self.end - self.next - 1) as u64 - promised
     }
 
     #[inline]
@@ -43,15 +43,15 @@ impl Gaps {
     /// Writes a key that leaves room for the `promised` keys that were announced after it.
     #[inline]
     pub fn put(&mut self, writer: &mut BitWriter, key: u64, promised: u64) {
-        let gap = u128::from(key) - self.next;
+        let gap = key - self.next as u64;
         writer.put_stepped(gap, self.widest_gap(promised), self.width, self.step);
-        self.advance(gap as u64);
+        self.advance(gap);
     }
 
     /// Reads a key.
     #[inline]
     pub fn take(&mut self, reader: &mut BitReader<'_>, promised: u64) -> u64 {
-        self.advance(reader.take_stepped(self.widest_gap(promised), self.width, self.step) as u64)
+        self.advance(reader.take_stepped(self.widest_gap(promised), self.width, self.step))
     }
 }
 

@@ -121,17 +121,21 @@ impl BitWriter {
             Some(word) => u64::from_le_bytes(*word) >> 8 >> (56 - 8 * rest.len()),
             None => leading_word(rest),
         };
-        self.burst(bytes.len() + 1, #[inline(always)] |burst| {
-            burst.put(head.0.into(), head.1.into());
-            let mut seen = last;
-            for word in words {
-                let word = u64::from_le_bytes(*word);
-                seen |= word;
-                burst.put(pack(word), 56);
-            }
-            burst.put(pack(last), 7 * rest.len() as u32);
-            seen & HIGH_BITS == 0
-        })
+        self.burst(
+            bytes.len() + 1,
+            #[inline(always)]
+            |burst| {
+                burst.put(head.0.into(), head.1.into());
+                let mut seen = last;
+                for word in words {
+                    let word = u64::from_le_bytes(*word);
+                    seen |= word;
+                    burst.put(pack(word), 56);
+                }
+                burst.put(pack(last), 7 * rest.len() as u32);
+                seen & HIGH_BITS == 0
+            },
+        )
     }
 
     fn put_ascii(&mut self, bytes: &[u8]) {

@@ -59,10 +59,8 @@ pub fn copy_bits(source: &[u8], at: u64, target: &mut [u8]) {
 
 /// The position just past the highest one bit.
 #[inline]
-pub fn bit_length(mut bytes: &[u8]) -> u64 {
-    while let Some((rest, [0, 0, 0, 0, 0, 0, 0, 0])) = bytes.split_last_chunk() {
-        bytes = rest;
-    }
-    let from = bytes.len().saturating_sub(8);
-    8 * from as u64 + u64::from(64 - leading_word(&bytes[from..]).leading_zeros())
+pub fn bit_length(bytes: &[u8]) -> u64 {
+    // Bytewise, since the top is near the end and a wider load would wait for the stores it spans.
+    let top = bytes.iter().rposition(|&byte| byte != 0);
+    top.map_or(0, |top| 8 * top as u64 + u64::from(bytes[top].ilog2()) + 1)
 }

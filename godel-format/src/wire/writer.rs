@@ -20,6 +20,12 @@ pub struct BitWriter {
     partial: u64,
 }
 
+#[inline(never)]
+fn with_window(mut bytes: Vec<u8>) -> Vec<u8> {
+    bytes.extend_from_slice(&[0; FIRST_WINDOW]);
+    bytes
+}
+
 /// A writer that has all the room it needs.
 pub(super) struct Burst<'a> {
     bytes: &'a mut [u8],
@@ -33,19 +39,20 @@ impl Burst<'_> {
     pub fn put(&mut self, value: u64, width: u32) {
         let (word, bits) = (self.partial | value << self.used, self.used % 8 + width);
         self.bytes[self.at..self.at + 8].copy_from_slice(&word.to_le_bytes());
-        (self.at, self.used, self.partial) = (self.at + bits as usize / 8, bits % 8, word >> (bits & 56));
+        (self.at, self.used, self.partial) =
+            (self.at + bits as usize / 8, bits % 8, word >> (bits & 56));
     }
 }
 
 impl BitWriter {
     /// Writes after what `bytes` holds.
-    #[inline]
+    #[inline(always)]
     pub fn new(mut bytes: Vec<u8>) -> Self {
         let len = 8 * bytes.len() as u64;
-        if bytes.capacity() == 0 {
-            bytes = Vec::with_capacity(FIRST_WINDOW);
+        match bytes.capacity() {
+            0 => bytes = [0; FIRST_WINDOW].into(),
+            _ => bytes = with_window(bytes),
         }
-        bytes.extend_from_slice(&[0; FIRST_WINDOW]);
         Self { bytes, len, partial: 0 }
     }
 
@@ -62,7 +69,7 @@ impl BitWriter {
     }
 
     /// The bytes that hold the stream.
-    #[inline]
+    #[inline(always)]
     pub fn into_bytes(mut self) -> Vec<u8> {
         self.bytes.truncate(self.len.div_ceil(8) as usize);
         self.bytes
@@ -130,7 +137,8 @@ impl BitWriter {
     pub(super) fn burst<R>(&mut self, most: usize, write: impl FnOnce(&mut Burst<'_>) -> R) -> R {
         let at = (self.len / 8) as usize;
         self.reach(at + most + 9);
-        let mut burst = Burst { bytes: &mut self.bytes, at, used: self.len as u32 % 8, partial: self.partial };
+        let mut burst =
+            Burst { bytes: &mut self.bytes, at, used: self.len as u32 % 8, partial: self.partial };
         let result = write(&mut burst);
         (self.len, self.partial) = (8 * burst.at as u64 + u64::from(burst.used), burst.partial);
         result

@@ -11,7 +11,7 @@ use super::entries::{Entries, NextKey};
 use super::items::Items;
 use super::{At, Decoder};
 use crate::error::{Error, Result, Segment};
-use crate::shape::{Mode, Op, Slot};
+use crate::shape::{Form, Mode, Op, Slot};
 
 #[cold]
 #[inline(never)]
@@ -30,23 +30,10 @@ fn left_unread(read: usize) -> Error {
     Error::custom(format_args!("the type stops reading after {read} parts, and the value has more"))
 }
 
-/// A product whose fields follow one another on the wire.
+/// A product whose fields follow one another on the wire. Tracing saw the visitor ask for each.
 pub(super) struct Fields<'a, 'r, 's, 'de> {
-    decoder: &'a mut Decoder<'r, 's, 'de>,
-    rest: &'s [Slot],
-}
-
-impl<'a, 'r, 's, 'de> Fields<'a, 'r, 's, 'de> {
-    #[inline(always)]
-    pub fn visit<V: Visitor<'de>>(
-        decoder: &'a mut Decoder<'r, 's, 'de>,
-        slot: &'s Slot,
-        visitor: V,
-    ) -> Result<V::Value> {
-        // Tracing saw the visitor ask for each field, so nothing checks here that it did. That
-        // lets it build the value in its caller's place.
-        visitor.visit_seq(Self { rest: slot.children(decoder.slots), decoder })
-    }
+    pub decoder: &'a mut Decoder<'r, 's, 'de>,
+    pub rest: &'s [Slot],
 }
 
 impl<'de> SeqAccess<'de> for Fields<'_, '_, '_, 'de> {
@@ -78,13 +65,21 @@ pub(super) struct Short<'a, 'r, 's, 'de> {
     decoder: &'a mut Decoder<'r, 's, 'de>,
     element: &'s Slot,
     left: u32,
-    len: u32,
+    len: u16,
+    levels: u16,
 }
 
 impl<'a, 'r, 's, 'de> Short<'a, 'r, 's, 'de> {
+    /// Takes `levels` until it is dropped.
     #[inline(always)]
-    pub fn new(At { decoder, slot }: At<'a, 'r, 's, 'de>, len: u64) -> Self {
-        Self { element: slot.child(decoder.slots, 0), decoder, left: len as u32, len: len as u32 }
+    pub fn new(
+        decoder: &'a mut Decoder<'r, 's, 'de>,
+        element: &'s Slot,
+        len: u64,
+        levels: u16,
+    ) -> Self {
+        decoder.depth -= u32::from(levels);
+        Self { decoder, element, left: len as u32, len: len as u16, levels }
     }
 }
 
@@ -93,6 +88,7 @@ impl Drop for Short<'_, '_, '_, '_> {
     #[inline(always)]
     fn drop(&mut self) {
         self.decoder.abandoned |= self.left;
+        self.decoder.depth += u32::from(self.levels);
     }
 }
 
@@ -105,7 +101,7 @@ impl<'de> SeqAccess<'de> for Short<'_, '_, '_, 'de> {
         self.left = left;
         match seed.deserialize(At { decoder: self.decoder, slot: self.element }) {
             Ok(value) => Ok(Some(value)),
-            Err(error) => Err(at_index(error, (self.len - left - 1).into())),
+            Err(error) => Err(at_index(error, (u32::from(self.len) - left - 1).into())),
         }
     }
 
@@ -127,25 +123,25 @@ struct Elements<'a, 'r, 's, 'de> {
     members: Option<&'a mut Entries<'s>>,
 }
 
-#[inline]
 pub(super) fn visit_items<'s, 'de, V: Visitor<'de>>(
     decoder: &mut Decoder<'_, 's, 'de>,
-    items: Items<'s>,
-    members: Option<&mut Entries<'s>>,
+    slot: &'s Slot,
+    element: Option<&'s Slot>,
     visitor: V,
 ) -> Result<V::Value> {
-    let mut elements = Elements { decoder, items, members };
+    let (mut members, mut elements);
+    elements = Elements { decoder, items: Items::none(slot), members: None };
+    if slot.form == Form::Set {
+        members = elements.decoder.open_entries(slot)?;
+        elements.members = Some(&mut members);
+    } else {
+        elements.decoder.open_items(slot, element, &mut elements.items)?;
+    }
+    if slot.form == Form::Product {
+        return visitor.visit_seq(&mut elements);
+    }
     let value = visitor.visit_seq(&mut elements)?;
     elements.end().map(|()| value)
-}
-
-pub(super) fn visit_members<'s, 'de, V: Visitor<'de>>(
-    decoder: &mut Decoder<'_, 's, 'de>,
-    slot: &'s Slot,
-    visitor: V,
-) -> Result<V::Value> {
-    let mut members = decoder.open_entries(slot)?;
-    visit_items(decoder, Items::none(slot), Some(&mut members), visitor)
 }
 
 impl Elements<'_, '_, '_, '_> {

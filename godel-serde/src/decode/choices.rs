@@ -2,7 +2,7 @@
 
 use alloc::string::ToString;
 
-use godel_format::wire::{BitReader, zigzag};
+use godel_format::wire::{BitReader, Truncated, zigzag};
 use serde::de::Error as _;
 
 use super::Decoder;
@@ -82,7 +82,7 @@ impl<'s> Decoder<'_, 's, '_> {
     }
 
     fn among(&mut self, slot: &'s Slot, variants: &[usize]) -> &'s Slot {
-        let tag = self.reader.take_truncated(variants.len() as u128 - 1);
+        let tag = self.reader.take_choice(Truncated::new(variants.len() as u64));
         slot.child(self.slots, variants[tag as usize])
     }
 

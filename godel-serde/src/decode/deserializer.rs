@@ -7,16 +7,31 @@ use core::ops::ControlFlow;
 use godel_format::wire::unzigzag;
 use serde::de::{Deserializer, Visitor};
 
-use super::access::{Fields, NamedVariant, Short, Variant, visit_entries, visit_items, visit_members};
+use super::access::{Fields, NamedVariant, Short, Variant, visit_entries, visit_items};
 use super::{Decoder, Hint, Opened, utf8};
 use crate::error::{Error, Result};
 use crate::rarely;
 use crate::shape::{Form, Mode, Op, Slot};
+use crate::value::Tag;
 
 /// Two pointers, so that it travels in registers.
 pub(crate) struct At<'a, 'r, 's, 'de> {
     pub decoder: &'a mut Decoder<'r, 's, 'de>,
     pub slot: &'s Slot,
+}
+
+/// Gives back the levels that a value took. As a guard it runs after the value is in its caller's
+/// place, where a statement would have it built elsewhere and copied.
+struct Level<'a, 'r, 's, 'de> {
+    decoder: &'a mut Decoder<'r, 's, 'de>,
+    depth: u32,
+}
+
+impl Drop for Level<'_, '_, '_, '_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.decoder.depth = self.depth;
+    }
 }
 
 /// From this length on a string is handed over instead of copied.
@@ -26,9 +41,9 @@ impl<'de> At<'_, '_, '_, 'de> {
     /// Gives the visitor whatever the slot holds.
     #[inline(never)]
     pub fn visit<V: Visitor<'de>>(self, hint: Hint, visitor: V) -> Result<V::Value> {
-        let Self { decoder, slot } = self;
-        let depth = decoder.depth;
-        let value = match decoder.open(slot, hint) {
+        let (level, slot) = (Level { depth: self.decoder.depth, decoder: self.decoder }, self.slot);
+        let decoder = &mut *level.decoder;
+        match decoder.open(slot, hint) {
             Err(error) => Err(error),
             Ok(Opened::Scalar(scalar)) => scalar.visit(visitor),
             Ok(Opened::Text(slot)) if hint == Hint::Enum => {
@@ -45,20 +60,43 @@ impl<'de> At<'_, '_, '_, 'de> {
                 NamedVariant::listed(decoder, payload, visitor)
             }
             Ok(Opened::Variant(slot)) => visitor.visit_enum(Variant(At { decoder, slot })),
-            Ok(Opened::Items(slot, _)) if slot.form == Form::Set => {
-                visit_members(decoder, slot, visitor)
-            }
-            Ok(Opened::Items(slot, element)) => match decoder.open_items(slot, element) {
-                Ok(items) => visit_items(decoder, items, None, visitor),
-                Err(error) => Err(error),
-            },
+            Ok(Opened::Items(slot, element)) => visit_items(decoder, slot, element, visitor),
             Ok(Opened::Entries(slot)) if hint == Hint::Enum => {
                 NamedVariant::entry(decoder, slot, visitor)
             }
             Ok(Opened::Entries(slot)) => visit_entries(decoder, slot, visitor),
-        };
-        decoder.depth = depth;
-        value
+        }
+    }
+
+    /// [`visit`](Self::visit) with no hint, and a shorter way for the commonest kinds of `Value`.
+    #[inline]
+    fn visit_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let Self { decoder, slot } = self;
+        if slot.op == Op::Any && decoder.depth > 0 {
+            let start = decoder.reader.position();
+            decoder.wrappers = 0;
+            match Tag::take(&mut decoder.reader, false) {
+                Tag::Unit => return visitor.visit_unit(),
+                Tag::Unsigned => {
+                    return visitor.visit_u64(decoder.reader.take_narrow_integer(u64::MAX));
+                }
+                Tag::F64 => return visitor.visit_f64(f64::from_bits(decoder.reader.take_word())),
+                Tag::Text => return decoder.visit_text(slot, visitor),
+                Tag::Seq => {
+                    if let Some(len) = decoder.reader.take_short_len() {
+                        return visitor.visit_seq(Short::new(
+                            decoder,
+                            Slot::any(Mode::Delimited),
+                            len,
+                            1,
+                        ));
+                    }
+                }
+                _ => {}
+            }
+            decoder.reader.seek(start);
+        }
+        At { decoder, slot }.visit(Hint::Any, visitor)
     }
 
     /// `visit` beside a fast path. Were both to return one type, they would share a place in memory,
@@ -66,7 +104,11 @@ impl<'de> At<'_, '_, '_, 'de> {
     #[inline(always)]
     fn visit_rarely<V: Visitor<'de>>(self, hint: Hint, visitor: V) -> Result<V::Value> {
         #[inline(never)]
-        fn visit<'de, V: Visitor<'de>>(at: At<'_, '_, '_, 'de>, hint: Hint, visitor: V) -> ControlFlow<Error, V::Value> {
+        fn visit<'de, V: Visitor<'de>>(
+            at: At<'_, '_, '_, 'de>,
+            hint: Hint,
+            visitor: V,
+        ) -> ControlFlow<Error, V::Value> {
             at.visit(hint, visitor).map_or_else(ControlFlow::Break, ControlFlow::Continue)
         }
         rarely();
@@ -76,13 +118,19 @@ impl<'de> At<'_, '_, '_, 'de> {
         }
     }
 
+    /// `len` is a constant, so the compiler sees that each field is there.
     #[inline(always)]
-    fn fields<V: Visitor<'de>>(self, hint: Hint, visitor: V) -> Result<V::Value> {
-        if self.slot.op != Op::Fields {
-            rarely();
-            return self.visit(hint, visitor);
+    fn fields<V: Visitor<'de>>(self, len: usize, hint: Hint, visitor: V) -> Result<V::Value> {
+        let Self { decoder, slot } = self;
+        match slot.fields(decoder.slots).get(..len) {
+            Some(rest) if slot.op == Op::Fields && slot.arity() == len => {
+                visitor.visit_seq(Fields { decoder, rest })
+            }
+            _ => {
+                rarely();
+                At { decoder, slot }.visit(hint, visitor)
+            }
         }
-        Fields::visit(self.decoder, self.slot, visitor)
     }
 }
 
@@ -165,14 +213,22 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
     }
 
     deserialize_by_hint! {
-        deserialize_any Any;
-        deserialize_ignored_any Any;
         deserialize_u128 Scalar;
         deserialize_i128 Scalar;
         deserialize_char Other;
         deserialize_bytes Other;
         deserialize_byte_buf Other;
         deserialize_map Other;
+    }
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.visit_any(visitor)
+    }
+
+    #[inline]
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.visit_any(visitor)
     }
 
     #[inline]
@@ -189,7 +245,10 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
     }
 
     #[inline]
-    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_identifier<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        if self.is_text_key() {
+            return self.decoder.visit_text(self.slot, visitor);
+        }
         self.visit(Hint::Identifier, visitor)
     }
 
@@ -242,37 +301,39 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
 
     #[inline]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.slot.op == Op::Seq
+        let is_recursive = self.slot.op == Op::RecursiveSeq && self.decoder.depth > 1;
+        if (self.slot.op == Op::Seq || is_recursive)
             && let Some(len) = self.decoder.reader.take_short_len()
         {
-            return visitor.visit_seq(Short::new(self, len));
+            let element = self.slot.child(self.decoder.slots, 0);
+            return visitor.visit_seq(Short::new(self.decoder, element, len, is_recursive.into()));
         }
         self.visit(Hint::Seq, visitor)
     }
 
     #[inline]
-    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-        self.fields(Hint::Seq, visitor)
+    fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
+        self.fields(len, Hint::Seq, visitor)
     }
 
     #[inline]
     fn deserialize_tuple_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
-        _: usize,
+        len: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        self.fields(Hint::Seq, visitor)
+        self.fields(len, Hint::Seq, visitor)
     }
 
     #[inline]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
-        _: &'static [&'static str],
+        fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        self.fields(Hint::Other, visitor)
+        self.fields(fields.len(), Hint::Other, visitor)
     }
 
     #[inline]
@@ -282,11 +343,14 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        if self.slot.op != Op::Enum {
+        let is_recursive = self.slot.op == Op::RecursiveEnum && self.decoder.depth > 1;
+        if self.slot.op != Op::Enum && !is_recursive {
             return self.visit(Hint::Enum, visitor);
         }
-        let slot = self.decoder.tagged(self.slot);
-        visitor.visit_enum(Variant(At { decoder: self.decoder, slot }))
+        let level = Level { depth: self.decoder.depth, decoder: self.decoder };
+        level.decoder.depth -= u32::from(is_recursive);
+        let slot = level.decoder.tagged(self.slot);
+        visitor.visit_enum(Variant(At { decoder: level.decoder, slot }))
     }
 }
 

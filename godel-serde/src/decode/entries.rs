@@ -71,6 +71,7 @@ impl Entries<'_> {
 }
 
 impl<'s> Decoder<'_, 's, '_> {
+    #[inline]
     pub(super) fn open_entries(&mut self, slot: &'s Slot) -> Result<Entries<'s>> {
         let (key, value, code) = match (slot.form, slot.children(self.slots)) {
             (Form::Map | Form::Set | Form::Pairs, [key, rest @ ..]) => {
@@ -80,7 +81,9 @@ impl<'s> Decoder<'_, 's, '_> {
         };
         let keys = match code {
             _ if matches!(slot.form, Form::Pairs | Form::Product) => {
-                Keys::InOrder(self.open_items(slot, None)?)
+                let mut items = Items::none(slot);
+                self.open_items(slot, None, &mut items)?;
+                Keys::InOrder(items)
             }
             _ if !self.enter_collection(slot) => Keys::InOrder(Items::none(slot)),
             KeyCode::Integer(int) if slot.is_final() => {

@@ -16,27 +16,29 @@ pub(super) struct Items<'s> {
     until: u64,
     /// How many were begun, and `left`.
     granted: u64,
-    code: Code<'s>,
+    /// A product's fields that are still to come.
+    fields: &'s [Slot],
+    code: Code,
 }
 
-enum Code<'s> {
+enum Code {
     Done,
     Blocks(Blocks),
     /// Elements whose words are all zeros, after the number has run out.
     Trailing(u64),
     /// `tail` is where the fields after the final one start: they come before it on the wire.
     Product {
-        product: &'s Slot,
         tail: u64,
     },
 }
 
 impl<'s> Items<'s> {
     #[inline(always)]
-    fn new(element: &'s Slot, left: u64, code: Code<'s>) -> Self {
-        Self { element, left, until: 0, granted: left, code }
+    fn new(element: &'s Slot, left: u64, code: Code) -> Self {
+        Self { element, left, until: 0, granted: left, fields: &[], code }
     }
 
+    #[inline(always)]
     pub fn none(slot: &'s Slot) -> Self {
         Self::new(slot, 0, Code::Done)
     }
@@ -45,7 +47,7 @@ impl<'s> Items<'s> {
     #[inline]
     pub fn size_hint(&self) -> Option<usize> {
         match self.code {
-            Code::Product { product, .. } => Some(product.arity() - self.granted as usize),
+            Code::Product { .. } => Some(self.fields.len()),
             Code::Trailing(_) => None,
             _ => usize::try_from(self.left).ok(),
         }
@@ -69,18 +71,25 @@ impl<'s> Decoder<'_, 's, '_> {
         Items::new(element, block.len, if block.last { Code::Done } else { Code::Blocks(blocks) })
     }
 
+    /// Starts `items`, which are `Items::none` so far.
+    #[inline]
     pub(super) fn open_items(
         &mut self,
         slot: &'s Slot,
         element: Option<&'s Slot>,
-    ) -> Result<Items<'s>> {
+        items: &mut Items<'s>,
+    ) -> Result<()> {
         if slot.form == Form::Product {
-            return Ok(Items::new(slot, 0, Code::Product { product: slot, tail: 0 }));
+            (items.fields, items.code) = (slot.children(self.slots), Code::Product { tail: 0 });
+        } else if self.enter_collection(slot) {
+            *items =
+                self.open_elements(slot, element.unwrap_or_else(|| slot.child(self.slots, 0)))?;
         }
-        let element = element.unwrap_or_else(|| slot.child(self.slots, 0));
-        if !self.enter_collection(slot) {
-            return Ok(Items::none(slot));
-        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn open_elements(&mut self, slot: &'s Slot, element: &'s Slot) -> Result<Items<'s>> {
         let (silent, width) = self.shape.element_width(slot, self.depth);
         Ok(match width.or((element.op == Op::U8 && slot.form == Form::Any).then_some(8)) {
             _ if !slot.is_final() => self.open_blocks(element, silent),
@@ -105,7 +114,11 @@ impl<'s> Decoder<'_, 's, '_> {
             items.left -= 1;
             return Ok(true);
         }
-        if self.reader.position() >= items.until
+        if let [field, rest @ ..] = items.fields
+            && field.hook == Hook::None
+        {
+            (items.element, items.fields) = (field, rest);
+        } else if self.reader.position() >= items.until
             && (matches!(items.code, Code::Done) || !self.refill(items)?)
         {
             return Ok(false);
@@ -122,13 +135,12 @@ impl<'s> Decoder<'_, 's, '_> {
                 (block.len, block.last)
             }
             Code::Trailing(count) => (*count, true),
-            Code::Product { product, tail } => {
-                let (fields, next) = (product.children(self.slots), items.granted as usize);
-                let Some(field) = fields.get(next) else { return Ok(false) };
-                items.element = field;
+            Code::Product { tail } => {
+                let Some((field, rest)) = items.fields.split_first() else { return Ok(false) };
+                (items.element, items.fields) = (field, rest);
                 if field.hook == Hook::FinalField {
                     *tail = self.reader.position();
-                    self.skip_tail(&fields[next + 1..])?;
+                    self.skip_tail(rest)?;
                 } else if field.hook == Hook::Tail {
                     self.furthest = self.bits_read();
                     self.reader.seek(*tail);

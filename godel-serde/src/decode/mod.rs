@@ -61,7 +61,7 @@ fn no_values() -> Error {
 }
 
 impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
-    #[inline]
+    #[inline(always)]
     pub fn new(shape: &'s Shape, reader: BitReader<'r>, depth: u32, budget: Budget) -> Self {
         Self {
             reader,
@@ -91,12 +91,12 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn read<T: Deserialize<'de>>(&mut self, slot: &'s Slot) -> Result<T> {
         self.check_inhabited(slot)?;
-        let value = T::deserialize(At { decoder: self, slot });
+        let mut value = T::deserialize(At { decoder: self, slot });
         if self.abandoned != 0 && value.is_ok() {
-            return Err(abandoned());
+            value = Err(abandoned());
         }
         value
     }

@@ -3,6 +3,7 @@
 use godel_format::wire::{BitReader, PADDING};
 
 use super::entries::NextKey;
+use super::items::Items;
 use super::{Decoder, Hint, Opened};
 use crate::error::Result;
 use crate::limits::Budget;
@@ -57,7 +58,8 @@ impl<'s> Decoder<'_, 's, '_> {
         element: Option<&'s Slot>,
         read: ReadPart<'_, 's>,
     ) -> Result<()> {
-        let mut items = self.open_items(slot, element)?;
+        let mut items = Items::none(slot);
+        self.open_items(slot, element, &mut items)?;
         while self.next_item(&mut items)? {
             read(self, items.element)?;
         }
@@ -84,6 +86,9 @@ impl<'s> Decoder<'_, 's, '_> {
         {
             self.reader.seek(self.reader.position() + width);
             return Ok(());
+        }
+        if slot.op == Op::Fields && !slot.is_final() {
+            return slot.children(self.slots).iter().try_for_each(|field| self.skip(field));
         }
         match self.walk(slot, &mut |decoder, part| decoder.skip(part))? {
             Opened::Text(slot) => _ = self.text(slot),

@@ -16,12 +16,17 @@ const SHORT: usize = 512;
 impl<'s> Encoder<'s> {
     #[inline]
     pub(super) fn holds_bytes(&self, slot: &Slot) -> bool {
-        slot.form == Form::Bytes || (slot.form == Form::Seq && slot.child(self.slots, 0).op == Op::U8)
+        slot.form == Form::Bytes
+            || (slot.form == Form::Seq && slot.child(self.slots, 0).op == Op::U8)
     }
 
     /// Gathers the items, which are `&u8`. The compiler turns that into a copy.
     #[inline(never)]
-    pub(super) fn collect_bytes(&mut self, slot: &'s Slot, items: impl Iterator<Item: Serialize>) -> Result<()> {
+    pub(super) fn collect_bytes(
+        &mut self,
+        slot: &'s Slot,
+        items: impl Iterator<Item: Serialize>,
+    ) -> Result<()> {
         let mut bytes = smallvec::SmallVec::<[u8; SHORT]>::new();
         let items = items.map(|item| item.serialize(Byte).unwrap_or(0));
         if items.size_hint().0 > SHORT {

@@ -8,28 +8,24 @@ use crate::proof::pair_variant;
 use crate::shape::{Form, Mode, Op, Slot};
 use crate::value::Tag;
 
-/// What must be undone when a variant or a compound value ends.
+/// What must be undone when a variant ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Exit {
     pub levels: u8,
-    pub frames: u8,
+    /// Whether the variant is the entry of a map.
+    pub has_frame: bool,
 }
 
 impl Exit {
-    pub const NOTHING: Self = Self { levels: 0, frames: 0 };
-    pub const FRAME: Self = Self { levels: 0, frames: 1 };
+    pub const NOTHING: Self = Self { levels: 0, has_frame: false };
+    pub const FRAME: Self = Self { levels: 0, has_frame: true };
 }
 
 impl<'s> Encoder<'s> {
     #[inline(always)]
     pub(super) fn exit(&mut self, exit: Exit) -> Result<()> {
-        if exit == Exit::NOTHING { Ok(()) } else { self.unwind(exit) }
-    }
-
-    fn unwind(&mut self, exit: Exit) -> Result<()> {
-        (0..exit.frames).try_for_each(|_| self.close_frame())?;
         self.depth += u32::from(exit.levels);
-        Ok(())
+        if exit.has_frame { self.close_frame() } else { Ok(()) }
     }
 
     /// A type may read a `Value` position as anything, so such messages are checked.
@@ -39,15 +35,23 @@ impl<'s> Encoder<'s> {
     }
 
     /// Writes the kind of a `Value`. One that nests takes a level, which the caller gives back.
-    #[inline]
+    #[inline(always)]
     pub(super) fn tag(&mut self, slot: &'s Slot, tag: Tag) -> Result<()> {
         self.note_position(slot);
         let at_limit = self.depth == 0;
         if tag.nests() {
             self.depth = self.depth.checked_sub(1).ok_or_else(too_deep)?;
         }
+        if slot.mode != Mode::Delimited {
+            return self.other_tag(slot, tag, at_limit);
+        }
+        tag.put(&mut self.writer, at_limit);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn other_tag(&mut self, slot: &'s Slot, tag: Tag, at_limit: bool) -> Result<()> {
         match slot.mode {
-            Mode::Delimited => tag.put(&mut self.writer, at_limit),
             Mode::Key => return Err(self.refuse_key(tag)),
             _ if tag.is_finite() => {
                 self.writer.put_bit(false);
@@ -75,7 +79,7 @@ impl<'s> Encoder<'s> {
             Form::Any => {
                 self.tag(slot, if is_some { Tag::Some } else { Tag::None })?;
                 let mode = if slot.is_final() { Mode::Final } else { Mode::Delimited };
-                Ok((Slot::any(mode), Exit { levels: is_some.into(), frames: 0 }))
+                Ok((Slot::any(mode), Exit { levels: is_some.into(), has_frame: false }))
             }
             _ => Err(self.unexpected(slot, Form::Option)),
         }
@@ -90,12 +94,14 @@ impl<'s> Encoder<'s> {
         label: u32,
         name: &'static str,
     ) -> Result<(&'s Slot, Exit)> {
-        if slot.op == Op::Enum
+        let is_recursive = slot.op == Op::RecursiveEnum && self.depth > 1;
+        if (slot.op == Op::Enum || is_recursive)
             && let Some(variant) = slot.children(self.slots).get(index as usize)
             && variant.label == label
         {
             self.writer.put(variant.tag.0.into(), variant.tag.1);
-            return Ok((variant, Exit::NOTHING));
+            self.depth -= u32::from(is_recursive);
+            return Ok((variant, Exit { levels: is_recursive.into(), has_frame: false }));
         }
         self.other_variant(slot, index, label, name)
     }
@@ -159,7 +165,7 @@ impl<'s> Encoder<'s> {
             }
         }
         self.writer.put(word, width);
-        Ok((payload, Exit { levels: slot.recursive.into(), frames: 0 }))
+        Ok((payload, Exit { levels: slot.recursive.into(), has_frame: false }))
     }
 
     fn forced(&self, slot: &'s Slot) -> &'s Slot {

@@ -13,8 +13,8 @@ use super::run::Run;
 use super::serializer::At;
 use crate::error::{Error, Result, Segment};
 use crate::proof::is_just_text;
-use crate::shape::{Op, Slot, label};
 use crate::rarely;
+use crate::shape::{Op, Slot, label};
 
 /// A struct or a tuple. Its address is never taken, so that it can live in registers.
 pub(super) struct Fields<'a, 's> {
@@ -71,7 +71,10 @@ impl<'a, 's> Fields<'a, 's> {
             _ => {
                 rarely();
                 if typeid::of::<T>() == typeid::of::<str>()
-                    && self.encoder.struct_tag(self.rest, name).is_some_and(|tag| is_just_text(value, tag))
+                    && self
+                        .encoder
+                        .struct_tag(self.rest, name)
+                        .is_some_and(|tag| is_just_text(value, tag))
                 {
                     return Ok(());
                 }
@@ -106,9 +109,16 @@ pub(super) struct VariantFields<'a, 's> {
 
 impl<'a, 's> VariantFields<'a, 's> {
     #[inline(always)]
-    pub fn open(At { encoder, slot }: At<'a, 's>, (index, name): (u32, &'static str), len: usize, style: Style) -> Result<Self> {
+    pub fn open(
+        At { encoder, slot }: At<'a, 's>,
+        (index, name): (u32, &'static str),
+        len: usize,
+        style: Style,
+    ) -> Result<Self> {
         let (slot, exit) = encoder.variant(slot, index, label(name), name)?;
-        let rest = encoder.open_fields(slot, len, style).map_err(|error| encoder.fail_in_field(error, name))?;
+        let rest = encoder
+            .open_fields(slot, len, style)
+            .map_err(|error| encoder.fail_in_field(error, name))?;
         Ok(Self { fields: Fields { encoder, rest, index: 0 }, name, exit })
     }
 
@@ -124,7 +134,10 @@ impl<'a, 's> VariantFields<'a, 's> {
 
     #[inline(always)]
     fn field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
-        self.within(#[inline(always)] |fields| fields.field(name, value))
+        self.within(
+            #[inline(always)]
+            |fields| fields.field(name, value),
+        )
     }
 
     #[inline(always)]
@@ -193,9 +206,12 @@ impl Elements<'_, '_> {
             // The rest of the block, with the counter in a register.
             let (encoder, slot, mut left) = (&mut *self.encoder, self.run.element, self.run.left);
             let end = self.run.count() + left;
-            while left > 0 && let Some(item) = items.next() {
+            while left > 0
+                && let Some(item) = items.next()
+            {
                 left -= 1;
-                item.serialize(At { encoder, slot }).map_err(|error| encoder.fail_at(error, end - left - 1))?;
+                item.serialize(At { encoder, slot })
+                    .map_err(|error| encoder.fail_at(error, end - left - 1))?;
             }
             self.run.left = left;
             if left > 0 {
@@ -208,7 +224,7 @@ impl Elements<'_, '_> {
     #[inline(never)]
     fn member<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.run.count_member();
-        let written = self.encoder.key(&mut |at| value.serialize(at));
+        let written = self.encoder.key(value);
         written.map_err(|error| self.encoder.fail_at(error, self.run.count() - 1))
     }
 }
@@ -249,7 +265,7 @@ impl SerializeMap for Entries<'_, '_> {
 
     #[inline]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
-        let written = self.encoder.key(&mut |at| key.serialize(at));
+        let written = self.encoder.key(key);
         written.map_err(|error| self.encoder.fail_inside(error, Segment::Name("<key>")))
     }
 

@@ -11,6 +11,7 @@ use core::ops::Range;
 use godel_format::wire::BitWriter;
 
 use super::Encoder;
+use super::maps::Maps;
 use crate::keys::{Memories, Memory};
 use crate::shape::KeyCode;
 
@@ -198,12 +199,12 @@ impl Draft {
 
 impl Encoder<'_> {
     pub(super) fn open_region(&mut self) -> Region {
-        self.maps.get_or_insert_default().draft.open(&self.writer)
+        self.maps.get_or_insert_with(Maps::new).draft.open(&self.writer)
     }
 
     /// Closes a region whose content is in order, with `count` written before it.
     pub(super) fn close_counted(&mut self, region: Region, count: &mut dyn FnMut(&mut BitWriter)) {
-        let draft = &mut self.maps.get_or_insert_default().draft;
+        let draft = &mut self.maps.get_or_insert_with(Maps::new).draft;
         draft.close(&mut self.writer, region, Lead::Bits(count), core::iter::empty());
     }
 }

@@ -38,8 +38,14 @@ fn unread() -> Error {
 
 impl<'s> Encoder<'s> {
     #[inline(always)]
-    pub(super) fn open_fields(&mut self, slot: &'s Slot, len: usize, style: Style) -> Result<&'s [Slot]> {
-        if slot.form == Form::Product && (style != Style::TupleStruct || slot.audited.load(Relaxed)) {
+    pub(super) fn open_fields(
+        &mut self,
+        slot: &'s Slot,
+        len: usize,
+        style: Style,
+    ) -> Result<&'s [Slot]> {
+        if slot.form == Form::Product && (style != Style::TupleStruct || slot.audited.load(Relaxed))
+        {
             return Ok(slot.fields(self.slots));
         }
         crate::rarely();
@@ -52,7 +58,9 @@ impl<'s> Encoder<'s> {
         match slot.form {
             Form::Product if len == slot.arity() => self.audit(slot)?,
             Form::Product => {}
-            Form::Any | Form::Map | Form::Pairs if style == Style::Struct => self.open_map(slot, None)?,
+            Form::Any | Form::Map | Form::Pairs if style == Style::Struct => {
+                self.open_map(slot, None)?
+            }
             Form::Any | Form::Seq | Form::Bytes => {
                 let run = self.open_run(slot, Some(len))?;
                 self.maps().frames.push(Frame::Elements(run));
@@ -94,7 +102,11 @@ impl<'s> Encoder<'s> {
     pub(super) fn named_field(&mut self, rest: &'s [Slot], name: &'static str) -> Result<&'s Slot> {
         let slot = match rest.first() {
             None => self.named_entry(name).map_err(|error| error.inside(Segment::Name(name))),
-            Some(field) if field.name.is_some_and(|own| core::ptr::eq(own, name) || own == name) => self.next_field(rest),
+            Some(field)
+                if field.name.is_some_and(|own| core::ptr::eq(own, name) || own == name) =>
+            {
+                self.next_field(rest)
+            }
             Some(_) => self.check_name(rest, name).and_then(|()| self.next_field(rest)),
         };
         slot.inspect_err(|_| self.failed = true)
@@ -110,7 +122,9 @@ impl<'s> Encoder<'s> {
                 let taken = &self.slots[self.slots.len() - rest.len() - (due - part)];
                 taken.when_renamed.get().map_or(name, |finding| finding.name())
             }
-            None if field.op != Op::End && self.verdict(field, Question::Renamed(name)) != Verdict::Refuted => {
+            None if field.op != Op::End
+                && self.verdict(field, Question::Renamed(name)) != Verdict::Refuted =>
+            {
                 return Ok(());
             }
             None => name,
@@ -157,7 +171,10 @@ impl<'s> Encoder<'s> {
         match rest.first() {
             None => self.close_frame(),
             Some(end) if end.op == Op::End => Ok(()),
-            Some(content) if content.part == 1 && self.shape.graph.is_adjacently_tagged(content.parent as usize) => {
+            Some(content)
+                if content.part == 1
+                    && self.shape.graph.is_adjacently_tagged(content.parent as usize) =>
+            {
                 self.put_least(content)
             }
             Some(field) => Err(unwritten(field)),

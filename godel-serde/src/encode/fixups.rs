@@ -24,10 +24,12 @@ pub(super) type Fixups<'s> = SmallVec<[Fixup<'s>; 4]>;
 const NOT_YET: u64 = u64::MAX;
 
 impl Encoder<'_> {
+    #[inline]
     pub(super) fn start_final_field(&mut self) {
         self.fixups.push(Fixup::Tail { at: self.writer.position(), from: NOT_YET });
     }
 
+    #[inline]
     pub(super) fn start_tail(&mut self) {
         let open = self.fixups.iter_mut().rev().find_map(|fixup| match fixup {
             Fixup::Tail { from: from @ NOT_YET, .. } => Some(from),
@@ -41,9 +43,11 @@ impl Encoder<'_> {
     #[inline]
     pub(super) fn apply_fixups(&mut self) -> Result<()> {
         self.check_not_failed()?;
-        if self.fixups.is_empty() {
-            return Ok(());
-        }
+        if self.fixups.is_empty() { Ok(()) } else { self.apply_some_fixups() }
+    }
+
+    #[inline(never)]
+    fn apply_some_fixups(&mut self) -> Result<()> {
         move_tails(&mut self.writer, &mut self.fixups);
         for &fixup in self.fixups.iter().rev() {
             match fixup {

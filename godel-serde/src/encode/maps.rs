@@ -2,11 +2,13 @@
 
 mod sorted;
 
+use alloc::boxed::Box;
 use alloc::format;
 use alloc::vec::Vec;
 use core::mem;
 
 use godel_format::wire::{BitWriter, number_to_digits};
+use serde::Serialize;
 
 use super::draft::{Draft, Mark, Region};
 use super::run::{Run, wrong_length};
@@ -76,6 +78,12 @@ fn out_of_turn() -> Error {
 }
 
 impl Maps<'_> {
+    #[cold]
+    #[inline(never)]
+    pub fn new() -> Box<Self> {
+        Box::default()
+    }
+
     #[inline]
     fn key_of(&self, entry: &Entry) -> Key<'_> {
         Key::first(&self.keys[entry.key..])
@@ -91,13 +99,13 @@ impl Maps<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_entry(&mut self, writer: &BitWriter, order: u64) {
         let start = self.draft.mark(writer);
         self.entries.push(Entry { order, key: self.keys.len(), start, end: start });
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_key(&mut self, writer: &BitWriter, key: Key<'_>, code: KeyCode) -> Result<()> {
         self.push_entry(writer, key.prefix(code));
         key.push_to(&mut self.keys)
@@ -105,9 +113,9 @@ impl Maps<'_> {
 }
 
 impl<'s> Encoder<'s> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn maps(&mut self) -> &mut Maps<'s> {
-        self.maps.get_or_insert_default()
+        self.maps.get_or_insert_with(Maps::new)
     }
 
     pub(super) fn open_map(&mut self, slot: &'s Slot, announced: Option<usize>) -> Result<()> {
@@ -130,7 +138,7 @@ impl<'s> Encoder<'s> {
             self.maps().frames.push(Frame::Empty);
             return Ok(());
         }
-        let maps = self.maps.get_or_insert_default();
+        let maps = self.maps.get_or_insert_with(Maps::new);
         let (first_entry, first_key) = (maps.entries.len(), maps.keys.len());
         let region = maps.draft.open(&self.writer);
         let in_entry = false;
@@ -150,36 +158,44 @@ impl<'s> Encoder<'s> {
     }
 
     /// Takes the key of the innermost map's next entry.
-    pub(super) fn key(&mut self, key: Deferred<'_>) -> Result<()> {
-        let (slot, code) = match self.maps().frames.last_mut() {
+    #[inline(always)]
+    pub(super) fn key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
+        let (slot, code) = self.key_slot()?;
+        if !matches!(code, KeyCode::Word | KeyCode::Message) {
+            match key.serialize(At { encoder: self, slot }) {
+                Err(_) if code == KeyCode::Mixed => {}
+                written => return written,
+            }
+        }
+        self.key_apart(slot, code, &mut |at| key.serialize(at))
+    }
+
+    #[inline(always)]
+    fn key_slot(&mut self) -> Result<(&'s Slot, KeyCode)> {
+        match self.maps().frames.last_mut() {
             Some(Frame::Sorted(map)) if !map.in_entry => {
                 map.in_entry = map.slot.form != Form::Set;
-                (map.key, map.code)
+                Ok((map.key, map.code))
             }
-            Some(Frame::Pairs { in_entry: in_entry @ false, .. }) => {
-                *in_entry = true;
-                let slot = self.frame_element()?;
-                return key(At { encoder: self, slot });
-            }
-            Some(Frame::Empty) => return Err(self.must_be_empty()),
-            _ => return Err(out_of_turn()),
-        };
-        match code {
-            KeyCode::Integer(_) | KeyCode::Text => key(At { encoder: self, slot }),
-            KeyCode::Mixed => key(At { encoder: self, slot })
-                .or_else(|_| self.key_apart(Slot::any(Mode::OtherKey), slot, code, key)),
-            KeyCode::Word | KeyCode::Message => self.key_apart(slot, slot, code, key),
+            // A key in order is written on the spot, as text is.
+            _ => Ok((self.ordered_key_slot()?, KeyCode::Text)),
         }
     }
 
-    fn key_apart(
-        &mut self,
-        slot: &'s Slot,
-        place: &'s Slot,
-        code: KeyCode,
-        key: Deferred<'_>,
-    ) -> Result<()> {
+    #[inline(never)]
+    fn ordered_key_slot(&mut self) -> Result<&'s Slot> {
+        match self.maps().frames.last_mut() {
+            Some(Frame::Pairs { in_entry: in_entry @ false, .. }) => *in_entry = true,
+            Some(Frame::Empty) => return Err(self.must_be_empty()),
+            _ => return Err(out_of_turn()),
+        }
+        self.frame_element()
+    }
+
+    #[inline(never)]
+    fn key_apart(&mut self, place: &'s Slot, code: KeyCode, key: Deferred<'_>) -> Result<()> {
         self.note_position(place);
+        let slot = if code == KeyCode::Mixed { Slot::any(Mode::OtherKey) } else { place };
         let mut buffer = mem::take(&mut self.maps().spare);
         buffer.clear();
         let mut writer = self.apart(slot, buffer, key)?;
@@ -191,7 +207,7 @@ impl<'s> Encoder<'s> {
         if code != KeyCode::Word {
             number_to_digits(&mut bytes, 0);
         }
-        let maps = self.maps.get_or_insert_default();
+        let maps = self.maps.get_or_insert_with(Maps::new);
         let pushed = maps.push_key(&self.writer, Key { is_text: false, bytes: &bytes }, code);
         maps.spare = bytes;
         pushed
@@ -199,13 +215,13 @@ impl<'s> Encoder<'s> {
 
     #[inline]
     pub(super) fn integer_key(&mut self, rank: u64) {
-        self.maps.get_or_insert_default().push_entry(&self.writer, rank);
+        self.maps.get_or_insert_with(Maps::new).push_entry(&self.writer, rank);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn text_key(&mut self, text: &str) -> Result<()> {
         let key = Key { is_text: true, bytes: text.as_bytes() };
-        self.maps.get_or_insert_default().push_key(&self.writer, key, KeyCode::Text)
+        self.maps.get_or_insert_with(Maps::new).push_key(&self.writer, key, KeyCode::Text)
     }
 
     /// Takes a field's or variant's name as a key, and returns the slot of its value.
@@ -216,7 +232,7 @@ impl<'s> Encoder<'s> {
             }
             Some(Frame::Elements(_)) => self.frame_element(),
             _ => {
-                self.key(&mut |at| at.encoder.text(at.slot, name))?;
+                self.key(name)?;
                 self.value_slot()?.ok_or_else(out_of_turn)
             }
         }
@@ -229,11 +245,8 @@ impl<'s> Encoder<'s> {
         match maps.frames.last_mut() {
             Some(Frame::Sorted(map)) if map.in_entry => {
                 map.in_entry = false;
-                let (value, code) = (map.value, map.code);
-                let is_last = |entry| maps.is_last_key(code, entry);
-                let may_end =
-                    matches!(maps.frames.last(), Some(Frame::Sorted(map)) if map.slot.is_final());
-                Ok((!may_end || !maps.entries.last().is_some_and(is_last)).then_some(value))
+                let (value, code, is_final) = (map.value, map.code, map.slot.is_final());
+                Ok((!is_final || !maps.ends_with_last_key(code)).then_some(value))
             }
             Some(Frame::Pairs { value, in_entry: in_entry @ true, .. }) => {
                 *in_entry = false;
@@ -304,7 +317,7 @@ impl<'s> Encoder<'s> {
                     return Err(wrong_length(announced as u64));
                 }
                 self.depth += u32::from(map.slot.recursive || map.slot.form == Form::Any);
-                let maps = self.maps.get_or_insert_default();
+                let maps = self.maps.get_or_insert_with(Maps::new);
                 let charge = maps.close_sorted(&mut self.writer, &map);
                 maps.entries.truncate(map.first_entry);
                 maps.keys.truncate(map.first_key);
@@ -320,7 +333,8 @@ impl<'s> Encoder<'s> {
 }
 
 impl Maps<'_> {
-    fn is_last_key(&self, code: KeyCode, entry: &Entry) -> bool {
+    fn ends_with_last_key(&self, code: KeyCode) -> bool {
+        let Some(entry) = self.entries.last() else { return false };
         match code {
             KeyCode::Integer(int) => u128::from(entry.order) == Int::max_rank(int),
             KeyCode::Word => is_last_word(self.key_of(entry)),

@@ -51,7 +51,7 @@ pub(crate) struct Encoder<'s> {
 }
 
 /// Appends the little-endian number of `value` to `out`, which is unchanged after an error.
-#[inline]
+#[inline(always)]
 pub(crate) fn encode<'s, V: Serialize + ?Sized>(
     (shape, slot): (&'s Shape, &'s Slot),
     limits: Limits,
@@ -66,7 +66,7 @@ pub(crate) fn encode<'s, V: Serialize + ?Sized>(
 }
 
 impl<'s> Encoder<'s> {
-    #[inline]
+    #[inline(always)]
     fn new(shape: &'s Shape, depth: u32, prover: Prover, buffer: Vec<u8>) -> Self {
         Self {
             writer: BitWriter::new(buffer),
@@ -82,6 +82,7 @@ impl<'s> Encoder<'s> {
         }
     }
 
+    #[inline(always)]
     fn finish(
         &mut self,
         result: Result<()>,
@@ -91,11 +92,15 @@ impl<'s> Encoder<'s> {
     ) -> Result<Doubts<'s>> {
         let mut result = result.and_then(|()| self.apply_fixups());
         if result.is_ok() && self.charged > limits.budget {
-            let bits = self.writer.top().saturating_sub(8 * start as u64);
-            result = limits.budget_for(bits).charge(self.charged);
+            result = self.check_budget(limits, start);
         }
         *out = mem::take(&mut self.writer).into_bytes();
         result.map(|()| self.doubts).inspect_err(|_| out.truncate(start))
+    }
+
+    #[cold]
+    fn check_budget(&self, limits: Limits, start: usize) -> Result<()> {
+        limits.budget_for(self.writer.top().saturating_sub(8 * start as u64)).charge(self.charged)
     }
 
     /// Encodes a value as a message of its own, which shares no remembered keys with this one.
@@ -163,6 +168,7 @@ impl<'s> Encoder<'s> {
         }
     }
 
+    #[inline(never)]
     fn text(&mut self, slot: &'s Slot, text: &str) -> Result<()> {
         match (slot.form, slot.mode) {
             (Form::Text | Form::Any, Mode::Key) => {

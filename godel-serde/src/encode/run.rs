@@ -1,12 +1,12 @@
 //! Sequences: granting elements a block at a time, so that most need no bookkeeping.
 
-use godel_format::wire::Blocks;
+use godel_format::wire::{Blocks, short_len_word};
 
 use super::Encoder;
 use super::draft::Region;
 use crate::error::{Error, Result};
 use crate::limits::SILENT_ELEMENT_CHARGE;
-use crate::shape::{Form, Mode, Slot};
+use crate::shape::{Form, Mode, Op, Slot};
 use crate::value::Tag;
 
 /// A sequence on its way out.
@@ -87,6 +87,31 @@ pub(super) fn wrong_length(announced: u64) -> Error {
 }
 
 impl<'s> Encoder<'s> {
+    /// Writes the length of a sequence that needs no `Run`, and returns its element's slot. Unless
+    /// the slot is an `Op::Seq`, that takes a level.
+    #[inline(always)]
+    pub(super) fn open_short(&mut self, slot: &'s Slot, len: usize) -> Option<&'s Slot> {
+        let (word, width) = short_len_word(len as u64)?;
+        if slot.op == Op::Seq && self.writer.try_put(word, width) {
+            return Some(slot.child(self.slots, 0));
+        }
+        self.open_short_nested(slot, word, width)
+    }
+
+    #[inline(never)]
+    fn open_short_nested(&mut self, slot: &'s Slot, word: u64, width: u32) -> Option<&'s Slot> {
+        let element = match slot.op {
+            Op::Any => self.tag(slot, Tag::Seq).ok().map(|()| Slot::any(Mode::Delimited))?,
+            Op::RecursiveSeq if self.depth > 1 => {
+                self.depth -= 1;
+                slot.child(self.slots, 0)
+            }
+            _ => return None,
+        };
+        self.writer.put(word, width);
+        Some(element)
+    }
+
     #[inline(always)]
     fn open_blocks(&mut self, element: &'s Slot, len: u64, unary: bool) -> Run<'s> {
         let mut blocks = Blocks::new(unary);

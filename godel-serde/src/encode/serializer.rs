@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use godel_format::wire::{integer_word, number_to_digits, short_len_word, with_number, zigzag};
+use godel_format::wire::{integer_word, number_to_digits, with_number, zigzag};
 use serde::{Serialize, Serializer};
 
 use super::Encoder;
@@ -10,14 +10,14 @@ use super::choices::Exit;
 use super::compound::{Elements, Entries, Fields, VariantFields};
 use super::fields::Style;
 use super::run::wrong_length;
-use crate::rarely;
 use crate::collections::is_hash_set_reference;
 use crate::decode::Decoder;
 use crate::error::{Error, Result, Segment};
 use crate::limits::{Budget, too_deep};
+use crate::rarely;
 use crate::scalar::Scalar;
 use crate::shape::{Form, Int, Mode, Op, Slot, label};
-use crate::value::Value;
+use crate::value::{Tag, Value};
 
 /// Up to this many bytes are quicker one by one than gathered.
 const FEW_BYTES: usize = 12;
@@ -200,11 +200,9 @@ impl<'a, 's> Serializer for At<'a, 's> {
         {
             return self.encoder.collect_bytes(self.slot, items);
         }
-        match len.and_then(|len| short_len_word(len as u64)) {
-            Some((word, width)) if self.slot.op == Op::Seq && self.encoder.writer.try_put(word, width) => {
-                self.short_seq(items, len.unwrap_or(0))
-            }
-            _ => self.other_seq(items, len),
+        match len.and_then(|len| Some((len, self.encoder.open_short(self.slot, len)?))) {
+            Some((len, element)) => self.short_seq(element, items, len),
+            None => self.other_seq(items, len),
         }
     }
 
@@ -252,15 +250,22 @@ impl<'a, 's> Serializer for At<'a, 's> {
     }
 }
 
-impl At<'_, '_> {
+impl<'s> At<'_, 's> {
     /// The elements of a sequence of one block, whose length is written.
     #[inline(always)]
-    fn short_seq(self, items: impl Iterator<Item: Serialize>, len: usize) -> Result<()> {
-        let (Self { encoder, slot }, mut count) = (self, 0);
-        let slot = slot.child(encoder.slots, 0);
+    fn short_seq(
+        self,
+        slot: &'s Slot,
+        items: impl Iterator<Item: Serialize>,
+        len: usize,
+    ) -> Result<()> {
+        let (encoder, mut count) = (self.encoder, 0);
         for item in items {
             item.serialize(At { encoder, slot }).map_err(|error| encoder.fail_at(error, count))?;
             count += 1;
+        }
+        if self.slot.op != Op::Seq {
+            encoder.depth += 1;
         }
         if count == len as u64 { Ok(()) } else { Err(wrong_length(len as u64)) }
     }
@@ -302,6 +307,11 @@ impl<'s> Encoder<'s> {
     // These keep the `Scalar` out of the inlined callers.
     #[inline(never)]
     fn integer(&mut self, slot: &'s Slot, int: Int, number: u64) -> Result<()> {
+        if slot.op == Op::Any && !int.signed {
+            return self
+                .tag(slot, Tag::Unsigned)
+                .map(|()| self.writer.put_narrow_integer(number, u64::MAX));
+        }
         self.scalar(slot, Scalar::Int(Int { bits: int.bits.min(64), ..int }, number.into()))
     }
 
@@ -323,6 +333,9 @@ impl<'s> Encoder<'s> {
 
     #[inline(never)]
     fn float64(&mut self, slot: &'s Slot, bits: u64) -> Result<()> {
+        if slot.op == Op::Any {
+            return self.tag(slot, Tag::F64).map(|()| self.writer.put_word(bits));
+        }
         self.scalar(slot, Scalar::F64(bits))
     }
 

@@ -26,6 +26,11 @@ pub(crate) struct Key<'a> {
 /// header with its length and whether it is text.
 const HEADER: usize = 4;
 
+#[cold]
+fn too_long() -> Error {
+    Error::new(ErrorKind::Limit, "a key is 2 GiB or longer; make it a value")
+}
+
 impl<'a> Key<'a> {
     /// The first key of a list.
     #[inline]
@@ -49,13 +54,25 @@ impl<'a> Key<'a> {
         HEADER + self.bytes.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_to(self, list: &mut Vec<u8>) -> Result<()> {
-        let Ok(header) = u32::try_from(2 * self.bytes.len() + usize::from(self.is_text)) else {
-            return Err(Error::new(ErrorKind::Limit, "a key is 2 GiB or longer; make it a value"));
-        };
-        list.extend_from_slice(&header.to_le_bytes());
-        list.extend_from_slice(self.bytes);
+        let len = self.bytes.len();
+        let header = u32::try_from(2 * len + usize::from(self.is_text)).map_err(|_| too_long())?;
+        if len > 16 {
+            list.extend_from_slice(&header.to_le_bytes());
+            list.extend_from_slice(self.bytes);
+            return Ok(());
+        }
+        // Copies of a fixed size need no call.
+        let (start, mut padded) = (list.len(), [0; HEADER + 16]);
+        padded[..HEADER].copy_from_slice(&header.to_le_bytes());
+        list.extend_from_slice(&padded);
+        let body = &mut list[start + HEADER..];
+        body[..8].copy_from_slice(&leading_word(self.bytes).to_le_bytes());
+        if let Some(last) = self.bytes.last_chunk::<8>() {
+            body[len - 8..len].copy_from_slice(last);
+        }
+        list.truncate(start + HEADER + len);
         Ok(())
     }
 

@@ -42,7 +42,7 @@ pub(crate) fn put_word(writer: &mut BitWriter, previous: Option<Key<'_>>, word: 
         let (place, raised) = (zeros(previous).enumerate())
             .find(|&(_, at)| bit(word, at))
             .expect("a greater word raises a zero");
-        writer.put_stepped(place as u128, (count_zeros(previous) - 1).into(), PLACE.0, PLACE.1);
+        writer.put_stepped(place as u64, count_zeros(previous) - 1, PLACE.0, PLACE.1);
         implied = raised + 1;
     }
     writer.put_range(word.bytes, implied..len(word));
@@ -57,7 +57,7 @@ pub(crate) fn take_word(
     let mut implied = 0;
     if latest.is_set() {
         let last = count_zeros(latest.get()) - 1;
-        let place = reader.take_stepped(last.into(), PLACE.0, PLACE.1) as usize;
+        let place = reader.take_stepped(last, PLACE.0, PLACE.1) as usize;
         let raised = zeros(latest.get()).nth(place).expect("the place is below the count");
         latest.bytes[(raised / 8) as usize] |= 1 << (raised % 8);
         implied = raised + 1;

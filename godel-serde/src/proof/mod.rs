@@ -167,9 +167,7 @@ pub(crate) fn field_verdict<'s>(
 ) -> Verdict {
     let judge = || match question {
         Question::Skipped(name) => prover.judge_skip(shape, field.place(), field, name),
-        Question::Renamed(name) => {
-            prover.judge_written(shape, field.place(), Event::Field(name))
-        }
+        Question::Renamed(name) => prover.judge_written(shape, field.place(), Event::Field(name)),
     };
     let is_skip = matches!(question, Question::Skipped(_));
     let finding = if is_skip { &field.when_skipped } else { &field.when_renamed }

@@ -41,10 +41,14 @@ pub(crate) enum Op {
     F32,
     F64,
     Text,
+    Any,
     Option,
     Enum,
     Fields,
     Seq,
+    /// The same on a cycle, while more than one level is left.
+    RecursiveEnum,
+    RecursiveSeq,
     /// No part: it follows a product's fields.
     End,
 }
@@ -130,15 +134,11 @@ pub(crate) fn label(name: &str) -> u32 {
 
 const UNNAMED: u32 = 2;
 
-static ANY: Slot = Slot::bare(Form::Any, Mode::Delimited);
+static ANY: Slot = Slot::bare(Form::Any, Mode::Delimited).with_op(Op::Any);
 static ANY_FINAL: Slot = Slot::bare(Form::Any, Mode::Final);
 static ANY_KEY: Slot = Slot::bare(Form::Any, Mode::Key);
 static ANY_OTHER_KEY: Slot = Slot::bare(Form::Any, Mode::OtherKey);
-static BYTE: Slot = {
-    let mut byte = Slot::bare(Form::Int(Int::new(8, false)), Mode::Delimited);
-    byte.op = Op::U8;
-    byte
-};
+static BYTE: Slot = Slot::bare(Form::Int(Int::new(8, false)), Mode::Delimited).with_op(Op::U8);
 
 impl Slot {
     const fn bare(form: Form, mode: Mode) -> Self {
@@ -163,6 +163,11 @@ impl Slot {
             when_skipped: OnceBox::new(),
             when_renamed: OnceBox::new(),
         }
+    }
+
+    const fn with_op(mut self, op: Op) -> Self {
+        self.op = op;
+        self
     }
 
     /// A position inside a `Value`.
@@ -279,7 +284,12 @@ impl Layout<'_> {
                 let has_tail = last.is_some_and(|last| last + 1 < node.parts.len());
                 if has_tail || node.needs_names { Op::Other } else { Op::Fields }
             }
-            _ if slot.mode != Mode::Delimited || slot.recursive => Op::Other,
+            _ if slot.mode != Mode::Delimited => Op::Other,
+            Form::Enum if slot.recursive && !node.needs_names => Op::RecursiveEnum,
+            Form::Seq if slot.recursive && self.facts[node.parts[0].node].silent_below <= 1 => {
+                Op::RecursiveSeq
+            }
+            _ if slot.recursive => Op::Other,
             Form::Unit => Op::Unit,
             Form::Bool => Op::Bool,
             Form::Int(Int { bits: bits @ ..=64, signed, nonzero: false }) => {
@@ -290,6 +300,7 @@ impl Layout<'_> {
             Form::F32 => Op::F32,
             Form::F64 => Op::F64,
             Form::Text => Op::Text,
+            Form::Any => Op::Any,
             Form::Option if facts.choices.len() == 2 => Op::Option,
             Form::Enum if !node.needs_names => Op::Enum,
             Form::Seq
