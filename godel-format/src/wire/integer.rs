@@ -81,6 +81,27 @@ const QUICK_WORDS: [(u64, u32); 64] = {
     words
 };
 
+/// The word of `value` in the integer code for `0..=max`, and its width, if it fits one `put`.
+#[inline(always)]
+pub fn integer_word(value: u64, max: u64) -> Option<(u64, u32)> {
+    let top = class_of(max);
+    if value < FIRST[top.min(1) as usize] {
+        // Small values come in runs, so this branch is cheaper than the general case's latency.
+        Some((value << 1, 8))
+    } else if top == 2 && value < FIRST[2] {
+        Some(((value - FIRST[1]) << 2 | 1, 16))
+    } else if top != 2 && value < FIRST[top.min(QUICK_CLASSES) as usize] {
+        let (offset, shift) = QUICK_WORDS[(value * 127 + 128).ilog2() as usize];
+        Some(((value << shift).wrapping_add(offset), 8 * shift))
+    } else if top < QUICK_CLASSES {
+        let first = FIRST[top as usize];
+        let (word, width) = Truncated::new(max - first + 1).word(value - first);
+        Some((word << top | mask(top), top + width))
+    } else {
+        None
+    }
+}
+
 impl BitWriter {
     /// Writes one of `0..=max` in truncated binary.
     #[inline]
@@ -98,7 +119,21 @@ impl BitWriter {
     /// Writes one of `0..=max` as a class in unary and a place in it. The first class has
     /// `width` bits and each further one `step` more; the class that holds `max` is truncated.
     #[inline]
-    pub fn put_stepped(&mut self, mut value: u128, mut max: u128, mut width: u32, step: u32) {
+    pub fn put_stepped(&mut self, value: u64, max: u64, width: u32, step: u32) {
+        let (mut class, mut first, mut width) = (0, 0, width);
+        while let Some(size) = 1u64.checked_shl(width).filter(|&size| size <= max - first) {
+            if value - first < size {
+                self.put(mask(class), class + 1);
+                return self.put_wide((value - first).into(), width);
+            }
+            (class, first, width) = (class + 1, first + size, width + step);
+        }
+        self.put(mask(class), class);
+        self.put_truncated((value - first).into(), (max - first).into());
+    }
+
+    /// [`put_stepped`](Self::put_stepped) past 64 bits.
+    fn put_widely_stepped(&mut self, mut value: u128, mut max: u128, mut width: u32, step: u32) {
         while let Some(size) = 1u128.checked_shl(width).filter(|&size| size <= max) {
             self.put_bit(value >= size);
             if value < size {
@@ -114,30 +149,27 @@ impl BitWriter {
     pub fn put_integer(&mut self, value: u128, max: u128) {
         match u64::try_from(max) {
             Ok(max) => self.put_narrow_integer(value as u64, max),
-            Err(_) => self.put_stepped(value, max, STEP, STEP),
+            Err(_) => self.put_widely_stepped(value, max, STEP, STEP),
         }
     }
 
     /// [`put_integer`](Self::put_integer) without a loop, for a `max` that is a constant.
     #[inline(always)]
     pub fn put_narrow_integer(&mut self, value: u64, max: u64) {
-        let top = class_of(max);
-        if value < FIRST[top.min(QUICK_CLASSES) as usize] {
-            let (offset, shift) = QUICK_WORDS[(value * 127 + 128).ilog2() as usize];
-            self.put((value << shift).wrapping_add(offset), 8 * shift);
-        } else if top < QUICK_CLASSES {
-            let first = FIRST[top as usize];
-            let (word, width) = Truncated::new(max - first + 1).word(value - first);
-            self.put(word << top | mask(top), top + width);
-        } else {
-            self.put_large_integer(value, max);
+        match integer_word(value, max) {
+            Some((word, width)) => self.put(word, width),
+            None => self.put_large_integer(value, max),
         }
     }
 
     fn put_large_integer(&mut self, value: u64, max: u64) {
-        let (first, width) = (FIRST[QUICK_CLASSES as usize], STEP * (QUICK_CLASSES + 1));
-        self.put(mask(QUICK_CLASSES), QUICK_CLASSES);
-        self.put_stepped((value - first).into(), (max - first).into(), width, STEP);
+        let (class, top) = (class_of(value), class_of(max));
+        let first = FIRST[class as usize];
+        self.put(mask(class), class + u32::from(class < top));
+        match class < top {
+            true => self.put_wide((value - first).into(), STEP * (class + 1)),
+            false => self.put_truncated((value - first).into(), (max - first).into()),
+        }
     }
 }
 
@@ -164,7 +196,12 @@ impl BitReader<'_> {
 
     /// Reads one of `0..=max` in a stepped code.
     #[inline]
-    pub fn take_stepped(&mut self, max: u128, mut width: u32, step: u32) -> u128 {
+    pub fn take_stepped(&mut self, max: u64, width: u32, step: u32) -> u64 {
+        self.take_widely_stepped(max.into(), width, step) as u64
+    }
+
+    #[inline(always)]
+    fn take_widely_stepped(&mut self, max: u128, mut width: u32, step: u32) -> u128 {
         let mut first = 0;
         while let Some(size) = 1u128.checked_shl(width).filter(|&size| size <= max - first) {
             if !self.take_bit() {
@@ -180,7 +217,7 @@ impl BitReader<'_> {
     pub fn take_integer(&mut self, max: u128) -> u128 {
         match u64::try_from(max) {
             Ok(max) => self.take_narrow_integer(max).into(),
-            Err(_) => self.take_stepped(max, STEP, STEP),
+            Err(_) => self.take_widely_stepped(max, STEP, STEP),
         }
     }
 
@@ -189,7 +226,13 @@ impl BitReader<'_> {
     pub fn take_narrow_integer(&mut self, max: u64) -> u64 {
         let (top, bits) = (class_of(max), self.peek());
         let class = (!bits | 1 << 15).trailing_zeros();
-        if class < top.min(QUICK_CLASSES) {
+        if top > 0 && bits & 1 == 0 {
+            self.skip(8);
+            bits >> 1 & mask(7)
+        } else if top == 2 && bits & 2 == 0 {
+            self.skip(16);
+            FIRST[1] + (bits >> 2 & mask(14))
+        } else if top != 2 && class < top.min(QUICK_CLASSES) {
             self.skip(8 * (class + 1));
             FIRST[class as usize] + ((bits & mask(8 * (class + 1))) >> (class + 1))
         } else if top < QUICK_CLASSES {
@@ -203,8 +246,13 @@ impl BitReader<'_> {
     }
 
     fn take_large_integer(&mut self, max: u64) -> u64 {
-        let (first, width) = (FIRST[QUICK_CLASSES as usize], STEP * (QUICK_CLASSES + 1));
-        self.skip(QUICK_CLASSES);
-        first + self.take_stepped((max - first).into(), width, STEP) as u64
+        let top = class_of(max);
+        let class = self.peek().trailing_ones().min(top);
+        let first = FIRST[class as usize];
+        self.skip(class + u32::from(class < top));
+        match class < top {
+            true => first + self.take_wide(STEP * (class + 1)) as u64,
+            false => first + self.take_truncated((max - first).into()) as u64,
+        }
     }
 }

@@ -11,7 +11,7 @@ use super::entries::{Entries, NextKey};
 use super::items::Items;
 use super::{At, Decoder};
 use crate::error::{Error, Result, Segment};
-use crate::shape::{Mode, Op, Slot};
+use crate::shape::{Form, Mode, Op, Slot};
 
 #[cold]
 #[inline(never)]
@@ -20,27 +20,20 @@ fn inside(error: Error, slot: &Slot) -> Error {
 }
 
 #[cold]
+#[inline(never)]
+fn at_index(error: Error, index: u64) -> Error {
+    error.inside(Segment::Index(index.into()))
+}
+
+#[cold]
 fn left_unread(read: usize) -> Error {
     Error::custom(format_args!("the type stops reading after {read} parts, and the value has more"))
 }
 
-/// A product whose fields follow one another on the wire.
+/// A product whose fields follow one another on the wire. Tracing saw the visitor ask for each.
 pub(super) struct Fields<'a, 'r, 's, 'de> {
-    decoder: &'a mut Decoder<'r, 's, 'de>,
-    rest: &'s [Slot],
-}
-
-impl<'a, 'r, 's, 'de> Fields<'a, 'r, 's, 'de> {
-    #[inline(always)]
-    pub fn visit<V: Visitor<'de>>(
-        decoder: &'a mut Decoder<'r, 's, 'de>,
-        slot: &'s Slot,
-        visitor: V,
-    ) -> Result<V::Value> {
-        // Tracing saw the visitor ask for each field, so nothing checks here that it did. That
-        // lets it build the value in its caller's place.
-        visitor.visit_seq(Self { rest: slot.children(decoder.slots), decoder })
-    }
+    pub decoder: &'a mut Decoder<'r, 's, 'de>,
+    pub rest: &'s [Slot],
 }
 
 impl<'de> SeqAccess<'de> for Fields<'_, '_, '_, 'de> {
@@ -67,6 +60,62 @@ impl<'de> SeqAccess<'de> for Fields<'_, '_, '_, 'de> {
     }
 }
 
+/// A sequence of one block.
+pub(super) struct Short<'a, 'r, 's, 'de> {
+    decoder: &'a mut Decoder<'r, 's, 'de>,
+    element: &'s Slot,
+    left: u32,
+    len: u16,
+    levels: u16,
+}
+
+impl<'a, 'r, 's, 'de> Short<'a, 'r, 's, 'de> {
+    /// Takes `levels` until it is dropped.
+    #[inline(always)]
+    pub fn new(
+        decoder: &'a mut Decoder<'r, 's, 'de>,
+        element: &'s Slot,
+        len: u64,
+        levels: u16,
+    ) -> Self {
+        decoder.depth -= u32::from(levels);
+        Self { decoder, element, left: len as u32, len: len as u16, levels }
+    }
+}
+
+// Checking after the visitor returns would keep it from building the value in its caller's place.
+impl Drop for Short<'_, '_, '_, '_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.decoder.abandoned |= self.left;
+        self.decoder.depth += u32::from(self.levels);
+    }
+}
+
+impl<'de> SeqAccess<'de> for Short<'_, '_, '_, 'de> {
+    type Error = Error;
+
+    #[inline(always)]
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
+        self.left = left;
+        match seed.deserialize(At { decoder: self.decoder, slot: self.element }) {
+            Ok(value) => Ok(Some(value)),
+            Err(error) => Err(at_index(error, (u32::from(self.len) - left - 1).into())),
+        }
+    }
+
+    #[inline(always)]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_element_seed(core::marker::PhantomData)
+    }
+
+    #[inline(always)]
+    fn size_hint(&self) -> Option<usize> {
+        Some(self.left as usize)
+    }
+}
+
 /// Any other product, a sequence, or the `members` of a set.
 struct Elements<'a, 'r, 's, 'de> {
     decoder: &'a mut Decoder<'r, 's, 'de>,
@@ -74,25 +123,25 @@ struct Elements<'a, 'r, 's, 'de> {
     members: Option<&'a mut Entries<'s>>,
 }
 
-#[inline]
 pub(super) fn visit_items<'s, 'de, V: Visitor<'de>>(
     decoder: &mut Decoder<'_, 's, 'de>,
-    items: Items<'s>,
-    members: Option<&mut Entries<'s>>,
+    slot: &'s Slot,
+    element: Option<&'s Slot>,
     visitor: V,
 ) -> Result<V::Value> {
-    let mut elements = Elements { decoder, items, members };
+    let (mut members, mut elements);
+    elements = Elements { decoder, items: Items::none(slot), members: None };
+    if slot.form == Form::Set {
+        members = elements.decoder.open_entries(slot)?;
+        elements.members = Some(&mut members);
+    } else {
+        elements.decoder.open_items(slot, element, &mut elements.items)?;
+    }
+    if slot.form == Form::Product {
+        return visitor.visit_seq(&mut elements);
+    }
     let value = visitor.visit_seq(&mut elements)?;
     elements.end().map(|()| value)
-}
-
-pub(super) fn visit_members<'s, 'de, V: Visitor<'de>>(
-    decoder: &mut Decoder<'_, 's, 'de>,
-    slot: &'s Slot,
-    visitor: V,
-) -> Result<V::Value> {
-    let mut members = decoder.open_entries(slot)?;
-    visit_items(decoder, Items::none(slot), Some(&mut members), visitor)
 }
 
 impl Elements<'_, '_, '_, '_> {
@@ -101,7 +150,7 @@ impl Elements<'_, '_, '_, '_> {
         match &mut self.members {
             Some(members) => self.decoder.end_entries(members),
             None if self.decoder.next_item(&mut self.items)? => {
-                Err(left_unread(self.items.count as usize - 1))
+                Err(left_unread(self.items.count() as usize - 1))
             }
             None => Ok(()),
         }
@@ -112,7 +161,7 @@ impl Elements<'_, '_, '_, '_> {
     fn locate(&self, error: Error) -> Error {
         match self.items.is_product() {
             true => inside(error, self.items.element),
-            false => error.inside(Segment::Index(i128::from(self.items.count) - 1)),
+            false => at_index(error, self.items.count() - 1),
         }
     }
 }

@@ -5,7 +5,7 @@ use godel_format::wire::Blocks;
 use super::Decoder;
 use crate::error::Result;
 use crate::limits::SILENT_ELEMENT_CHARGE;
-use crate::shape::{Form, Op, Slot};
+use crate::shape::{Form, Hook, Op, Slot};
 
 pub(super) struct Items<'s> {
     /// The slot of the next item.
@@ -14,29 +14,31 @@ pub(super) struct Items<'s> {
     left: u64,
     /// In a final sequence, an element starts wherever the reader is before this position.
     until: u64,
-    /// How many were begun.
-    pub count: u64,
-    code: Code<'s>,
+    /// How many were begun, and `left`.
+    granted: u64,
+    /// A product's fields that are still to come.
+    fields: &'s [Slot],
+    code: Code,
 }
 
-enum Code<'s> {
+enum Code {
     Done,
     Blocks(Blocks),
     /// Elements whose words are all zeros, after the number has run out.
     Trailing(u64),
     /// `tail` is where the fields after the final one start: they come before it on the wire.
     Product {
-        product: &'s Slot,
         tail: u64,
     },
 }
 
 impl<'s> Items<'s> {
     #[inline(always)]
-    fn new(element: &'s Slot, left: u64, code: Code<'s>) -> Self {
-        Self { element, left, until: 0, count: 0, code }
+    fn new(element: &'s Slot, left: u64, code: Code) -> Self {
+        Self { element, left, until: 0, granted: left, fields: &[], code }
     }
 
+    #[inline(always)]
     pub fn none(slot: &'s Slot) -> Self {
         Self::new(slot, 0, Code::Done)
     }
@@ -45,10 +47,15 @@ impl<'s> Items<'s> {
     #[inline]
     pub fn size_hint(&self) -> Option<usize> {
         match self.code {
-            Code::Product { product, .. } => Some(product.arity() - self.count as usize),
+            Code::Product { .. } => Some(self.fields.len()),
             Code::Trailing(_) => None,
             _ => usize::try_from(self.left).ok(),
         }
+    }
+
+    /// How many were begun.
+    pub fn count(&self) -> u64 {
+        self.granted - self.left
     }
 
     pub fn is_product(&self) -> bool {
@@ -58,24 +65,31 @@ impl<'s> Items<'s> {
 
 impl<'s> Decoder<'_, 's, '_> {
     #[inline(always)]
-    pub(super) fn open_blocks(&mut self, element: &'s Slot, unary: bool) -> Items<'s> {
+    fn open_blocks(&mut self, element: &'s Slot, unary: bool) -> Items<'s> {
         let mut blocks = Blocks::new(unary);
         let block = blocks.take(&mut self.reader);
         Items::new(element, block.len, if block.last { Code::Done } else { Code::Blocks(blocks) })
     }
 
+    /// Starts `items`, which are `Items::none` so far.
+    #[inline]
     pub(super) fn open_items(
         &mut self,
         slot: &'s Slot,
         element: Option<&'s Slot>,
-    ) -> Result<Items<'s>> {
+        items: &mut Items<'s>,
+    ) -> Result<()> {
         if slot.form == Form::Product {
-            return Ok(Items::new(slot, 0, Code::Product { product: slot, tail: 0 }));
+            (items.fields, items.code) = (slot.children(self.slots), Code::Product { tail: 0 });
+        } else if self.enter_collection(slot) {
+            *items =
+                self.open_elements(slot, element.unwrap_or_else(|| slot.child(self.slots, 0)))?;
         }
-        let element = element.unwrap_or_else(|| slot.child(self.slots, 0));
-        if !self.enter_collection(slot) {
-            return Ok(Items::none(slot));
-        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn open_elements(&mut self, slot: &'s Slot, element: &'s Slot) -> Result<Items<'s>> {
         let (silent, width) = self.shape.element_width(slot, self.depth);
         Ok(match width.or((element.op == Op::U8 && slot.form == Form::Any).then_some(8)) {
             _ if !slot.is_final() => self.open_blocks(element, silent),
@@ -98,12 +112,18 @@ impl<'s> Decoder<'_, 's, '_> {
     pub(super) fn next_item(&mut self, items: &mut Items<'s>) -> Result<bool> {
         if items.left > 0 {
             items.left -= 1;
+            return Ok(true);
+        }
+        if let [field, rest @ ..] = items.fields
+            && field.hook == Hook::None
+        {
+            (items.element, items.fields) = (field, rest);
         } else if self.reader.position() >= items.until
             && (matches!(items.code, Code::Done) || !self.refill(items)?)
         {
             return Ok(false);
         }
-        items.count += 1;
+        items.granted += 1;
         Ok(true)
     }
 
@@ -115,14 +135,13 @@ impl<'s> Decoder<'_, 's, '_> {
                 (block.len, block.last)
             }
             Code::Trailing(count) => (*count, true),
-            Code::Product { product, tail } => {
-                let (fields, next) = (product.children(self.slots), items.count as usize);
-                let Some(field) = fields.get(next) else { return Ok(false) };
-                items.element = field;
-                if next == product.straight as usize {
+            Code::Product { tail } => {
+                let Some((field, rest)) = items.fields.split_first() else { return Ok(false) };
+                (items.element, items.fields) = (field, rest);
+                if field.hook == Hook::FinalField {
                     *tail = self.reader.position();
-                    self.skip_tail(&fields[next + 1..])?;
-                } else if next == product.straight as usize + 1 {
+                    self.skip_tail(rest)?;
+                } else if field.hook == Hook::Tail {
                     self.furthest = self.bits_read();
                     self.reader.seek(*tail);
                 }
@@ -133,6 +152,7 @@ impl<'s> Decoder<'_, 's, '_> {
             items.code = Code::Done;
         }
         items.left = len.saturating_sub(1);
+        items.granted += items.left;
         Ok(len > 0)
     }
 

@@ -40,6 +40,8 @@ pub(crate) struct Decoder<'r, 's, 'de> {
     /// How far the reader came before it last went back.
     furthest: u64,
     key_had_surplus: bool,
+    /// Not 0 if a visitor left elements unread.
+    abandoned: u32,
     short: ShortText,
     /// The string, byte string or key that was read last.
     buffer: Vec<u8>,
@@ -49,12 +51,17 @@ pub(crate) struct Decoder<'r, 's, 'de> {
 }
 
 #[cold]
+fn abandoned() -> Error {
+    Error::new(ErrorKind::Refused, "the type stops reading a sequence before its end")
+}
+
+#[cold]
 fn no_values() -> Error {
     Error::new(ErrorKind::Refused, "the type has no values, so nothing decodes to it")
 }
 
 impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
-    #[inline]
+    #[inline(always)]
     pub fn new(shape: &'s Shape, reader: BitReader<'r>, depth: u32, budget: Budget) -> Self {
         Self {
             reader,
@@ -65,6 +72,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
             budget,
             furthest: 0,
             key_had_surplus: false,
+            abandoned: 0,
             short: [0; SHORT_TEXT + 8],
             buffer: Vec::new(),
             integer_key: 0,
@@ -83,10 +91,14 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn read<T: Deserialize<'de>>(&mut self, slot: &'s Slot) -> Result<T> {
         self.check_inhabited(slot)?;
-        T::deserialize(At { decoder: self, slot })
+        let mut value = T::deserialize(At { decoder: self, slot });
+        if self.abandoned != 0 && value.is_ok() {
+            value = Err(abandoned());
+        }
+        value
     }
 
     /// How many bits the value's code took, the zeros past the number's top included.
@@ -133,6 +145,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
         inner.lender = self.lender.take();
         let result = read(At { decoder: &mut inner, slot });
         (self.budget, self.lender) = (inner.budget, inner.lender.take());
+        self.abandoned |= inner.abandoned;
         self.key_had_surplus |= slot.is_final() && inner.has_surplus();
         result.and_then(|()| self.budget.charge(inner.bits_read()))
     }

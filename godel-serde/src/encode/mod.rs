@@ -3,6 +3,7 @@
 //! `serializer` takes serde's calls and serves the common ones on the spot. The rest come to the
 //! methods of [`Encoder`], which are not generic and so are compiled once.
 
+mod byte;
 mod choices;
 mod compound;
 mod draft;
@@ -27,7 +28,7 @@ use crate::error::{Error, Result, Segment, USE_ANY};
 use crate::limits::Limits;
 use crate::proof::{Doubts, Prover};
 use crate::scalar::Scalar;
-use crate::shape::{Form, Int, Mode, Op, Shape, Slot};
+use crate::shape::{Form, Int, Mode, Shape, Slot};
 use crate::value::Tag;
 
 /// Serializes a value that the caller holds, so that the callee need not be generic.
@@ -50,7 +51,7 @@ pub(crate) struct Encoder<'s> {
 }
 
 /// Appends the little-endian number of `value` to `out`, which is unchanged after an error.
-#[inline]
+#[inline(always)]
 pub(crate) fn encode<'s, V: Serialize + ?Sized>(
     (shape, slot): (&'s Shape, &'s Slot),
     limits: Limits,
@@ -65,7 +66,7 @@ pub(crate) fn encode<'s, V: Serialize + ?Sized>(
 }
 
 impl<'s> Encoder<'s> {
-    #[inline]
+    #[inline(always)]
     fn new(shape: &'s Shape, depth: u32, prover: Prover, buffer: Vec<u8>) -> Self {
         Self {
             writer: BitWriter::new(buffer),
@@ -81,6 +82,7 @@ impl<'s> Encoder<'s> {
         }
     }
 
+    #[inline(always)]
     fn finish(
         &mut self,
         result: Result<()>,
@@ -90,11 +92,15 @@ impl<'s> Encoder<'s> {
     ) -> Result<Doubts<'s>> {
         let mut result = result.and_then(|()| self.apply_fixups());
         if result.is_ok() && self.charged > limits.budget {
-            let bits = self.writer.top().saturating_sub(8 * start as u64);
-            result = limits.budget_for(bits).charge(self.charged);
+            result = self.check_budget(limits, start);
         }
         *out = mem::take(&mut self.writer).into_bytes();
         result.map(|()| self.doubts).inspect_err(|_| out.truncate(start))
+    }
+
+    #[cold]
+    fn check_budget(&self, limits: Limits, start: usize) -> Result<()> {
+        limits.budget_for(self.writer.top().saturating_sub(8 * start as u64)).charge(self.charged)
     }
 
     /// Encodes a value as a message of its own, which shares no remembered keys with this one.
@@ -135,6 +141,7 @@ impl<'s> Encoder<'s> {
         }
     }
 
+    #[inline]
     fn scalar(&mut self, slot: &'s Slot, scalar: Scalar) -> Result<()> {
         match (slot.form, scalar) {
             (Form::Any, Scalar::Char(value)) => self.text(slot, value.encode_utf8(&mut [0; 4])),
@@ -161,6 +168,7 @@ impl<'s> Encoder<'s> {
         }
     }
 
+    #[inline(never)]
     fn text(&mut self, slot: &'s Slot, text: &str) -> Result<()> {
         match (slot.form, slot.mode) {
             (Form::Text | Form::Any, Mode::Key) => {
@@ -181,8 +189,7 @@ impl<'s> Encoder<'s> {
     fn bytes(&mut self, slot: &'s Slot, bytes: &[u8]) -> Result<()> {
         match slot.form {
             Form::Any => self.tag(slot, Tag::Bytes)?,
-            Form::Bytes => {}
-            Form::Seq if slot.child(self.slots, 0).op == Op::U8 => {}
+            _ if self.holds_bytes(slot) => {}
             Form::Seq | Form::Product => return bytes.serialize(At { encoder: self, slot }),
             _ => return Err(self.unexpected(slot, Form::Bytes)),
         }

@@ -1,10 +1,9 @@
 //! Sequences: granting elements a block at a time, so that most need no bookkeeping.
 
-use godel_format::wire::Blocks;
+use godel_format::wire::{Blocks, short_len_word};
 
 use super::Encoder;
 use super::draft::Region;
-use super::fields::Cursor;
 use crate::error::{Error, Result};
 use crate::limits::SILENT_ELEMENT_CHARGE;
 use crate::shape::{Form, Mode, Op, Slot};
@@ -48,10 +47,7 @@ enum Code<'s> {
     /// The members are the keys of an open map.
     Set,
     /// A sequence that stands in for an array or a tuple.
-    Product {
-        rest: &'s [Slot],
-        cursor: Cursor<'s>,
-    },
+    Product(&'s [Slot]),
 }
 
 impl<'s> Run<'s> {
@@ -91,14 +87,29 @@ pub(super) fn wrong_length(announced: u64) -> Error {
 }
 
 impl<'s> Encoder<'s> {
+    /// Writes the length of a sequence that needs no `Run`, and returns its element's slot. Unless
+    /// the slot is an `Op::Seq`, that takes a level.
     #[inline(always)]
-    pub(super) fn open_run(&mut self, slot: &'s Slot, len: Option<usize>) -> Result<Run<'s>> {
-        match len {
-            Some(len) if slot.op == Op::Seq => {
-                Ok(self.open_blocks(slot.child(self.slots, 0), len as u64, false))
-            }
-            _ => self.open_other_run(slot, len),
+    pub(super) fn open_short(&mut self, slot: &'s Slot, len: usize) -> Option<&'s Slot> {
+        let (word, width) = short_len_word(len as u64)?;
+        if slot.op == Op::Seq && self.writer.try_put(word, width) {
+            return Some(slot.child(self.slots, 0));
         }
+        self.open_short_nested(slot, word, width)
+    }
+
+    #[inline(never)]
+    fn open_short_nested(&mut self, slot: &'s Slot, word: u64, width: u32) -> Option<&'s Slot> {
+        let element = match slot.op {
+            Op::Any => self.tag(slot, Tag::Seq).ok().map(|()| Slot::any(Mode::Delimited))?,
+            Op::RecursiveSeq if self.depth > 1 => {
+                self.depth -= 1;
+                slot.child(self.slots, 0)
+            }
+            _ => return None,
+        };
+        self.writer.put(word, width);
+        Some(element)
     }
 
     #[inline(always)]
@@ -110,17 +121,14 @@ impl<'s> Encoder<'s> {
         run
     }
 
-    fn open_other_run(&mut self, slot: &'s Slot, len: Option<usize>) -> Result<Run<'s>> {
+    pub(super) fn open_run(&mut self, slot: &'s Slot, len: Option<usize>) -> Result<Run<'s>> {
         let announced = len.map(|len| len as u64);
         match slot.form {
             Form::Any => self.open_elements(slot, Slot::any(Mode::Delimited), announced),
             Form::Bytes => self.open_elements(slot, Slot::byte(), announced),
             Form::Seq => self.open_elements(slot, slot.child(self.slots, 0), announced),
             Form::Set => self.open_map(slot, len).map(|()| Run::new(slot, announced, Code::Set)),
-            Form::Product => {
-                let (rest, cursor) = Cursor::open(slot, self.slots, 0);
-                Ok(Run::new(slot, announced, Code::Product { rest, cursor }))
-            }
+            Form::Product => Ok(Run::new(slot, announced, Code::Product(slot.fields(self.slots)))),
             _ => Err(self.unexpected(slot, Form::Seq)),
         }
     }
@@ -186,8 +194,8 @@ impl<'s> Encoder<'s> {
                 *region = self.open_region();
                 blocks.size()
             }
-            Code::Product { rest, cursor } => {
-                (run.element, *rest) = self.next_field(cursor, rest)?;
+            Code::Product(rest) => {
+                (run.element, *rest) = (self.next_field(rest)?, &rest[1..]);
                 1
             }
             Code::Empty => return Err(self.must_be_empty()),
@@ -242,7 +250,7 @@ impl<'s> Encoder<'s> {
             }
             Code::Empty => {}
             Code::Set => self.close_frame()?,
-            Code::Product { rest, cursor } => cursor.check_done(rest, self.slots)?,
+            Code::Product(rest) => self.close_fields(rest)?,
         }
         self.depth += u32::from(run.levels);
         Ok(())
