@@ -72,7 +72,7 @@ impl Encoding {
             2 => char::decode_utf16(units.map(|unit| unit as u16)).try_for_each(|c| push(c.ok())),
             _ => units.map(char::from_u32).try_for_each(push),
         };
-        if whole.is_some() && bytes.len() % self.width == 0 { Ok(text) } else { Err(text) }
+        if whole.is_some() && bytes.len().is_multiple_of(self.width) { Ok(text) } else { Err(text) }
     }
 }
 
