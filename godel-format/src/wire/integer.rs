@@ -201,7 +201,7 @@ impl BitReader<'_> {
     }
 
     #[inline(always)]
-    fn take_widely_stepped(&mut self, max: u128, mut width: u32, step: u32) -> u128 {
+    pub(super) fn take_widely_stepped(&mut self, max: u128, mut width: u32, step: u32) -> u128 {
         let mut first = 0;
         while let Some(size) = 1u128.checked_shl(width).filter(|&size| size <= max - first) {
             if !self.take_bit() {

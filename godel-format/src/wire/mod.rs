@@ -11,6 +11,7 @@ mod reader;
 mod scalar;
 mod sorted;
 mod text;
+mod wide_text;
 mod words;
 mod writer;
 

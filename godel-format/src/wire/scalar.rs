@@ -13,7 +13,7 @@ const PLANE_NINE: u64 = 0x9_0000;
 
 /// The code word of a scalar of two UTF-8 bytes, and its width.
 #[inline(always)]
-pub(super) fn two_byte_word(scalar: u64) -> (u64, u32) {
+fn two_byte_word(scalar: u64) -> (u64, u32) {
     ((scalar >> 7) << 1 | (scalar & mask(7)) << 5, 12)
 }
 

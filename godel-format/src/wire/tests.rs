@@ -117,7 +117,9 @@ fn texts() -> Vec<String> {
     let mixed = runs().flat_map(|run| {
         wide.map(|w| [format!("{run}{w}"), format!("{w}{run}"), format!("{w}{run}{w}")]).concat()
     });
-    runs().chain(mixed).collect()
+    let prose =
+        ["да, и нет ", "ж語 ж🦀жжжжж é "].into_iter().flat_map(|s| (1..40).map(|n| s.repeat(n)));
+    runs().chain(mixed).chain(prose).collect()
 }
 
 fn byte_strings() -> Vec<Vec<u8>> {
@@ -133,8 +135,11 @@ fn small_integer_codes_fill_the_code_space() {
             .fills_the_code_space(0..=max);
         Code { put: &|w, &x| w.put_integer(x, max), take: &|r| r.take_integer(max) }
             .fills_the_code_space(0..=max);
-        Code { put: &|w, &x| w.put_stepped(x, max, 0, 3), take: &|r| r.take_stepped(max, 0, 3) }
-            .fills_the_code_space(0..=max);
+        Code {
+            put: &|w, &x| w.put_stepped(x as u64, max as u64, 0, 3),
+            take: &|r| r.take_stepped(max as u64, 0, 3).into(),
+        }
+        .fills_the_code_space(0..=max);
     }
 }
 
@@ -142,8 +147,10 @@ fn small_integer_codes_fill_the_code_space() {
 fn wide_integers_hold_at_every_class_edge_and_never_lose_to_a_varint() {
     for max in [32, 64, 128].into_iter().flat_map(|bits| [0, 1].map(|n| (!0 >> (128 - bits)) - n)) {
         // Written without the loop and read with it, so the two forms must agree.
-        let code =
-            Code { put: &|w, &x| w.put_integer(x, max), take: &|r| r.take_stepped(max, 7, 7) };
+        let code = Code {
+            put: &|w, &x| w.put_integer(x, max),
+            take: &|r| r.take_widely_stepped(max, 7, 7),
+        };
         let quick = Code { put: code.put, take: &|r| r.take_integer(max) };
         code.is_complete();
         quick.is_complete();

@@ -11,7 +11,6 @@
 
 use alloc::vec::Vec;
 
-use super::scalar::{three_byte_word, two_byte_word, wide_scalar, wide_word};
 use super::words::{leading_word, mask};
 use super::{BitReader, BitWriter};
 
@@ -71,7 +70,9 @@ impl BitWriter {
     /// Writes a delimited string.
     pub fn put_text(&mut self, text: &str) {
         let bytes = text.as_bytes();
-        if let Some(&head) = SHORT_HEADS.get(bytes.len()) {
+        if let Some(&head) = SHORT_HEADS.get(bytes.len())
+            && bytes.first().is_none_or(u8::is_ascii)
+        {
             // Packing finds out whether the string is ASCII, which saves a pass when it is.
             let start = self.position();
             if self.put_packed(head, bytes) {
@@ -139,7 +140,9 @@ impl BitWriter {
     }
 
     fn put_ascii(&mut self, bytes: &[u8]) {
-        self.put_packed((0, 0), bytes);
+        if !bytes.is_empty() {
+            self.put_packed((0, 0), bytes);
+        }
     }
 
     fn put_run(&mut self, run: &[u8]) {
@@ -148,38 +151,17 @@ impl BitWriter {
 
     /// Writes a string whose first `ascii` bytes come before a wide scalar; returns its last run.
     fn put_up_to_last_run<'a>(&mut self, bytes: &'a [u8], ascii: usize) -> &'a [u8] {
-        self.put_run(&bytes[..ascii]);
-        let mut rest = &bytes[ascii..];
-        let (mut link, mut link_width) = (0, 0);
+        let (mut run, mut rest) = bytes.split_at(ascii);
         loop {
-            let low = |byte: u8| u64::from(byte & 0x3F);
-            let (word, width);
-            ((word, width), rest) = match *rest {
-                [a @ 0xC0..0xE0, b, ref rest @ ..] => (two_byte_word(low(a) << 6 | low(b)), rest),
-                [a @ 0xE0..0xF0, b, c, ref rest @ ..] => {
-                    (three_byte_word(low(a & 15) << 12 | low(b) << 6 | low(c)), rest)
-                }
-                [a @ 0xF0..=0xFF, b, c, d, ref rest @ ..] => {
-                    (wide_word(low(a & 7) << 18 | low(b) << 12 | low(c) << 6 | low(d)), rest)
-                }
-                [only, 0x80..=0xFF, ..] => {
-                    (link, link_width, rest) = (0b10 | u64::from(only) << 2, 9, &rest[1..]);
-                    continue;
-                }
-                _ => {
-                    let (run, after) = rest.split_at(ascii_prefix(rest));
-                    self.put(u64::from(!after.is_empty()) << 2, 3);
-                    if after.is_empty() {
-                        return run;
-                    }
-                    self.put(pack(leading_word(&run[..2])), 14);
-                    self.put_run(&run[2..]);
-                    (link, link_width, rest) = (0, 0, after);
-                    continue;
-                }
-            };
-            self.put(link | word << link_width, link_width + width);
-            (link, link_width) = (1, 1);
+            self.put_run(run);
+            rest = self.put_wide_scalars(rest);
+            (run, rest) = rest.split_at(ascii_prefix(rest));
+            self.put(u64::from(!rest.is_empty()) << 2, 3);
+            if rest.is_empty() {
+                return run;
+            }
+            self.put(pack(leading_word(&run[..2])), 14);
+            run = &run[2..];
         }
     }
 }
@@ -263,29 +245,13 @@ impl BitReader<'_> {
     }
 
     fn take_up_to_last_run(&mut self, out: &mut Vec<u8>) {
-        self.take_run(out);
         loop {
-            let bits = self.peek();
-            let (scalar, width) = wide_scalar(bits);
-            let low = |shift: u32| 0x80 | (scalar >> shift & 0x3F) as u8;
-            match width {
-                12 => out.extend_from_slice(&[0xC0 | (scalar >> 6) as u8, low(0)]),
-                17 => out.extend_from_slice(&[0xE0 | (scalar >> 12) as u8, low(6), low(0)]),
-                _ => out.extend_from_slice(&[0xF0 | (scalar >> 18) as u8, low(12), low(6), low(0)]),
+            self.take_run(out);
+            self.take_wide_scalars(out);
+            if self.take(3) == 0 {
+                return;
             }
-            let link = bits >> width;
-            if link & 1 == 1 {
-                self.skip(width + 1);
-            } else if link & 2 == 2 {
-                out.push((link >> 2) as u8 & 0x7F);
-                self.skip(width + 9);
-            } else if link & 4 == 4 {
-                out.extend_from_slice(&unpack(link >> 3)[..2]);
-                self.skip(width + 17);
-                self.take_run(out);
-            } else {
-                return self.skip(width + 3);
-            }
+            out.extend_from_slice(&unpack(self.take(14))[..2]);
         }
     }
 }

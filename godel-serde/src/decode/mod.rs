@@ -195,5 +195,5 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
 
 #[inline]
 fn utf8(bytes: &[u8]) -> &str {
-    core::str::from_utf8(bytes).expect("every stream spells valid text")
+    simdutf8::basic::from_utf8(bytes).expect("every stream spells valid text")
 }
