@@ -5,27 +5,12 @@ use alloc::string::ToString;
 use godel_format::wire::{BitReader, Truncated, zigzag};
 use serde::de::Error as _;
 
-use super::Decoder;
+use super::{Decoder, Hint};
 use crate::error::{Error, Result};
 use crate::limits::Budget;
 use crate::scalar::Scalar;
 use crate::shape::{Form, Int, Mode, Shape, Slot};
 use crate::value::Tag;
-
-/// What the type asked for. A typed position ignores it; a `Value` adapts to it as JSON would.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Hint {
-    Any,
-    Option,
-    Unit,
-    /// A number of up to 64 bits, or a boolean.
-    Scalar,
-    Text,
-    Identifier,
-    Seq,
-    Enum,
-    Other,
-}
 
 /// What a slot holds. The content of strings and compound values is still to be read.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use godel_format::wire::unzigzag;
 use serde::de::{Deserializer, Visitor};
 
 use super::access::{Fields, NamedVariant, Short, Variant, visit_entries, visit_items};
-use super::{Decoder, Hint, Opened, utf8};
+use super::{Decoder, Hint, Opened, allows, utf8};
 use crate::error::{Error, Result};
 use crate::rarely;
 use crate::shape::{Form, Mode, Op, Slot};
@@ -40,31 +40,33 @@ const WORTH_MOVING: usize = 4096;
 impl<'de> At<'_, '_, '_, 'de> {
     /// Gives the visitor whatever the slot holds.
     #[inline(never)]
-    pub fn visit<V: Visitor<'de>>(self, hint: Hint, visitor: V) -> Result<V::Value> {
+    pub fn visit<const HINT: u8, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let (level, slot) = (Level { depth: self.decoder.depth, decoder: self.decoder }, self.slot);
         let decoder = &mut *level.decoder;
-        match decoder.open(slot, hint) {
-            Err(error) => Err(error),
-            Ok(Opened::Scalar(scalar)) => scalar.visit(visitor),
-            Ok(Opened::Text(slot)) if hint == Hint::Enum => {
-                NamedVariant::unit(decoder, slot, visitor)
+        match decoder.open(slot, const { Hint::of(HINT) })? {
+            Opened::Scalar(scalar) if allows!(HINT, Scalar) => scalar.visit(visitor),
+            Opened::Text(slot) if allows!(HINT, Text) => decoder.visit_text(slot, visitor),
+            Opened::Bytes(slot) if allows!(HINT, Text) => decoder.visit_bytes(slot, visitor),
+            Opened::None if allows!(HINT, Option) => visitor.visit_none(),
+            Opened::Some(slot) if allows!(HINT, Option) => visitor.visit_some(At { decoder, slot }),
+            Opened::Items(slot, element) if allows!(HINT, Seq) => {
+                visit_items(decoder, slot, element, visitor)
             }
-            Ok(Opened::Text(slot)) => decoder.visit_text(slot, visitor),
-            Ok(Opened::Bytes(slot)) => decoder.visit_bytes(slot, visitor),
-            Ok(Opened::None) => visitor.visit_none(),
-            Ok(Opened::Some(slot)) => visitor.visit_some(At { decoder, slot }),
-            Ok(Opened::Variant(payload)) if hint == Hint::Identifier => {
+            Opened::Entries(slot) if allows!(HINT, Map) => visit_entries(decoder, slot, visitor),
+            Opened::Variant(payload) if allows!(HINT, Enum) => {
+                match decoder.shape.node_of(slot).needs_names {
+                    true => NamedVariant::listed(decoder, payload, visitor),
+                    false => visitor.visit_enum(Variant(At { decoder, slot: payload })),
+                }
+            }
+            Opened::Variant(payload) if const { HINT == Hint::Identifier as u8 } => {
                 visitor.visit_u32(payload.part)
             }
-            Ok(Opened::Variant(payload)) if decoder.shape.node_of(slot).needs_names => {
-                NamedVariant::listed(decoder, payload, visitor)
-            }
-            Ok(Opened::Variant(slot)) => visitor.visit_enum(Variant(At { decoder, slot })),
-            Ok(Opened::Items(slot, element)) => visit_items(decoder, slot, element, visitor),
-            Ok(Opened::Entries(slot)) if hint == Hint::Enum => {
+            Opened::Text(slot) if allows!(HINT, Enum) => NamedVariant::unit(decoder, slot, visitor),
+            Opened::Entries(slot) if allows!(HINT, Enum) => {
                 NamedVariant::entry(decoder, slot, visitor)
             }
-            Ok(Opened::Entries(slot)) => visit_entries(decoder, slot, visitor),
+            opened => Err(decoder.unexpected(opened, &visitor)),
         }
     }
 
@@ -96,23 +98,22 @@ impl<'de> At<'_, '_, '_, 'de> {
             }
             decoder.reader.seek(start);
         }
-        At { decoder, slot }.visit(Hint::Any, visitor)
+        At { decoder, slot }.visit::<{ Hint::Any as u8 }, V>(visitor)
     }
 
     /// `visit` beside a fast path. Were both to return one type, they would share a place in memory,
     /// and the fast path's value would have to pass through it.
     #[inline(always)]
-    fn visit_rarely<V: Visitor<'de>>(self, hint: Hint, visitor: V) -> Result<V::Value> {
+    fn visit_rarely<const HINT: u8, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         #[inline(never)]
-        fn visit<'de, V: Visitor<'de>>(
+        fn visit<'de, const HINT: u8, V: Visitor<'de>>(
             at: At<'_, '_, '_, 'de>,
-            hint: Hint,
             visitor: V,
         ) -> ControlFlow<Error, V::Value> {
-            at.visit(hint, visitor).map_or_else(ControlFlow::Break, ControlFlow::Continue)
+            at.visit::<HINT, V>(visitor).map_or_else(ControlFlow::Break, ControlFlow::Continue)
         }
         rarely();
-        match visit(self, hint, visitor) {
+        match visit::<HINT, V>(self, visitor) {
             ControlFlow::Continue(value) => Ok(value),
             ControlFlow::Break(error) => Err(error),
         }
@@ -120,7 +121,7 @@ impl<'de> At<'_, '_, '_, 'de> {
 
     /// `len` is a constant, so the compiler sees that each field is there.
     #[inline(always)]
-    fn fields<V: Visitor<'de>>(self, len: usize, hint: Hint, visitor: V) -> Result<V::Value> {
+    fn fields<const HINT: u8, V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
         let Self { decoder, slot } = self;
         match slot.fields(decoder.slots).get(..len) {
             Some(rest) if slot.op == Op::Fields && slot.arity() == len => {
@@ -128,7 +129,7 @@ impl<'de> At<'_, '_, '_, 'de> {
             }
             _ => {
                 rarely();
-                At { decoder, slot }.visit(hint, visitor)
+                At { decoder, slot }.visit::<HINT, V>(visitor)
             }
         }
     }
@@ -173,7 +174,7 @@ macro_rules! deserialize_scalars {
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
             if self.slot.op != Op::$op {
-                return self.visit_rarely(Hint::Scalar, visitor);
+                return self.visit_rarely::<{ Hint::Scalar as u8 }, V>(visitor);
             }
             let $reader = &mut self.decoder.reader;
             visitor.$visit($read)
@@ -185,7 +186,7 @@ macro_rules! deserialize_by_hint {
     ($($method:ident $hint:ident;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            self.visit(Hint::$hint, visitor)
+            self.visit::<{ Hint::$hint as u8 }, V>(visitor)
         }
     )*};
 }
@@ -215,10 +216,10 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
     deserialize_by_hint! {
         deserialize_u128 Scalar;
         deserialize_i128 Scalar;
-        deserialize_char Other;
-        deserialize_bytes Other;
-        deserialize_byte_buf Other;
-        deserialize_map Other;
+        deserialize_char Char;
+        deserialize_bytes Bytes;
+        deserialize_byte_buf Bytes;
+        deserialize_map Map;
     }
 
     #[inline]
@@ -234,7 +235,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
     #[inline]
     fn deserialize_str<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
         if self.slot.form != Form::Text && !self.is_text_key() {
-            return self.visit(Hint::Text, visitor);
+            return self.visit::<{ Hint::Text as u8 }, V>(visitor);
         }
         self.decoder.visit_text(self.slot, visitor)
     }
@@ -249,13 +250,13 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         if self.is_text_key() {
             return self.decoder.visit_text(self.slot, visitor);
         }
-        self.visit(Hint::Identifier, visitor)
+        self.visit::<{ Hint::Identifier as u8 }, V>(visitor)
     }
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.slot.op != Op::Option {
-            return self.visit_rarely(Hint::Option, visitor);
+            return self.visit_rarely::<{ Hint::Option as u8 }, V>(visitor);
         }
         let Self { decoder, slot } = self;
         if decoder.reader.take_bit() {
@@ -270,7 +271,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         if self.slot.op == Op::Unit {
             visitor.visit_unit()
         } else {
-            self.visit(Hint::Unit, visitor)
+            self.visit::<{ Hint::Unit as u8 }, V>(visitor)
         }
     }
 
@@ -292,7 +293,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         if self.slot.form == Form::Any {
             // serde_json's `RawValue` asks for a newtype, but writes and reads a map.
             if name == "$serde_json::private::RawValue" {
-                return self.visit(Hint::Any, visitor);
+                return self.visit::<{ Hint::Map as u8 }, V>(visitor);
             }
             self.decoder.wrap()?;
         }
@@ -308,12 +309,12 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
             let element = self.slot.child(self.decoder.slots, 0);
             return visitor.visit_seq(Short::new(self.decoder, element, len, is_recursive.into()));
         }
-        self.visit(Hint::Seq, visitor)
+        self.visit::<{ Hint::Seq as u8 }, V>(visitor)
     }
 
     #[inline]
     fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
-        self.fields(len, Hint::Seq, visitor)
+        self.fields::<{ Hint::Seq as u8 }, V>(len, visitor)
     }
 
     #[inline]
@@ -323,7 +324,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         len: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        self.fields(len, Hint::Seq, visitor)
+        self.fields::<{ Hint::Seq as u8 }, V>(len, visitor)
     }
 
     #[inline]
@@ -333,7 +334,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        self.fields(fields.len(), Hint::Other, visitor)
+        self.fields::<{ Hint::Struct as u8 }, V>(fields.len(), visitor)
     }
 
     #[inline]
@@ -345,7 +346,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
     ) -> Result<V::Value> {
         let is_recursive = self.slot.op == Op::RecursiveEnum && self.decoder.depth > 1;
         if self.slot.op != Op::Enum && !is_recursive {
-            return self.visit(Hint::Enum, visitor);
+            return self.visit::<{ Hint::Enum as u8 }, V>(visitor);
         }
         let level = Level { depth: self.decoder.depth, decoder: self.decoder };
         level.decoder.depth -= u32::from(is_recursive);

@@ -7,6 +7,7 @@ mod access;
 mod choices;
 mod deserializer;
 mod entries;
+mod hint;
 mod items;
 mod scratch;
 mod walk;
@@ -18,8 +19,9 @@ use core::mem;
 use godel_format::wire::{BitReader, PADDING, SHORT_TEXT, ShortText, with_number};
 use serde::Deserialize;
 
-pub(crate) use self::choices::{Hint, Opened, is_stray};
+pub(crate) use self::choices::{Opened, is_stray};
 pub(crate) use self::deserializer::At;
+pub(crate) use self::hint::{Hint, Visit, allows};
 pub(crate) use self::scratch::Lender;
 pub use self::scratch::Scratch;
 pub(crate) use self::walk::least_width;
@@ -118,21 +120,31 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
         slot: &'s Slot,
         read: impl FnOnce(At<'_, '_, 's, 'de>) -> Result<R>,
     ) -> Result<R> {
-        let mut key = mem::take(&mut self.buffer);
         let (mut read, mut value) = (Some(read), None);
-        let mut read_once = |at: At<'_, '_, 's, 'de>| {
-            value = read.take().map(|read| read(at)).transpose()?;
+        self.read_buffer(slot, &mut |at| {
+            if let Some(read) = read.take() {
+                value = Some(read(at)?);
+            }
             Ok(())
-        };
+        })?;
+        Ok(value.expect("the key was read"))
+    }
+
+    fn read_buffer(
+        &mut self,
+        slot: &'s Slot,
+        read: &mut dyn FnMut(At<'_, '_, 's, 'de>) -> Result<()>,
+    ) -> Result<()> {
+        let mut key = mem::take(&mut self.buffer);
         let result = match slot.is_final() {
-            true => with_number(&key, |reader| self.read_apart(reader, slot, &mut read_once)),
+            true => with_number(&key, |reader| self.read_apart(reader, slot, read)),
             false => {
                 key.extend_from_slice(&[0; PADDING]);
-                self.read_apart(BitReader::new(&mut key), slot, &mut read_once)
+                self.read_apart(BitReader::new(&mut key), slot, read)
             }
         };
         self.buffer = key;
-        result.map(|()| value.expect("the key was read"))
+        result
     }
 
     fn read_apart(

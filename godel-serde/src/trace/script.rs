@@ -126,13 +126,23 @@ impl<'a> Run<'a> {
         script: Script<'_>,
         read: impl FnOnce(Replay<'_>) -> Result<T>,
     ) -> Result<T> {
-        let arrived = matches!(script, Script::Route([]));
-        let script = match self.goal {
-            Goal::Offer(node, tree) if arrived => Script::Tree(node, tree),
-            _ => script,
-        };
-        self.entered.set(Some(typeid::of::<T>()));
-        let result = read(Replay::new(self, script));
-        if arrived { Err(self.conclude(Answer::Outcome(result.map(drop)))) } else { result }
+        let result = read(self.replay(script, typeid::of::<T>()));
+        match script {
+            Script::Route([]) => Err(self.conclude(Answer::Outcome(result.map(drop)))),
+            _ => result,
+        }
+    }
+
+    fn replay<'r>(&'r self, script: Script<'r>, place: TypeId) -> Replay<'r>
+    where
+        'a: 'r,
+    {
+        self.entered.set(Some(place));
+        match (script, self.goal) {
+            (Script::Route([]), Goal::Offer(node, tree)) => {
+                Replay::new(self, Script::Tree(node, tree))
+            }
+            _ => Replay::new(self, script),
+        }
     }
 }
