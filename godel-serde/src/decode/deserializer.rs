@@ -28,7 +28,7 @@ struct Level<'a, 'r, 's, 'de> {
 }
 
 impl Drop for Level<'_, '_, '_, '_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         self.decoder.depth = self.depth;
     }
@@ -103,7 +103,7 @@ impl<'de> At<'_, '_, '_, 'de> {
 
     /// `visit` beside a fast path. Were both to return one type, they would share a place in memory,
     /// and the fast path's value would have to pass through it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit_rarely<const HINT: u8, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         #[inline(never)]
         fn visit<'de, const HINT: u8, V: Visitor<'de>>(
@@ -120,7 +120,7 @@ impl<'de> At<'_, '_, '_, 'de> {
     }
 
     /// `len` is a constant, so the compiler sees that each field is there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fields<const HINT: u8, V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
         let Self { decoder, slot } = self;
         match slot.fields(decoder.slots).get(..len) {

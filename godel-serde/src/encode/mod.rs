@@ -1,7 +1,9 @@
 //! From a value to its number.
 //!
 //! `serializer` takes serde's calls and serves the common ones on the spot. The rest come to the
-//! methods of [`Encoder`], which are not generic and so are compiled once.
+//! methods of [`Encoder`], which are not generic and so are compiled once. What is forced
+//! inline into users' code is so in release builds alone, since debug builds give each copy its own
+//! stack space.
 
 mod byte;
 mod choices;
