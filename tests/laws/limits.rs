@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use godel_serde::{
     Codec, ErrorKind, Value, any, from_bytes, from_bytes_strict, from_number, to_bytes, to_number,
 };
+use serde::{Deserialize, Serialize};
 
 use crate::rng::Rng;
 use crate::typed::Plain;
@@ -46,6 +47,23 @@ fn a_linked_list_has_surplus_past_the_depth_limit() {
     assert_eq!(from_bytes_strict::<Peano>(&[200]).unwrap_err().kind(), ErrorKind::Surplus);
 }
 
+/// Its derived functions are large, and so are their stack frames.
+macro_rules! wide {
+    ($($variant:ident $field:ident)*) => {
+        #[derive(Debug, PartialEq, Serialize, Deserialize)]
+        enum Wide { Leaf, Row(Box<Row>), $($variant { a: u32, b: Vec<String>, c: Box<Wide> },)* }
+
+        #[derive(Debug, PartialEq, Serialize, Deserialize)]
+        struct Row { $($field: Option<u32>,)* next: Wide }
+
+        fn row(next: Wide) -> Wide {
+            Wide::Row(Box::new(Row { $($field: None,)* next }))
+        }
+    };
+}
+
+wide!(A a B b C c D d E e F f G g H h I i J j K k L l M m N n O o P p);
+
 #[test]
 fn the_deepest_values_fit_a_small_stack() {
     fn deepest<T: Plain>(leaf: T, wrap: impl Fn(T) -> T) {
@@ -63,6 +81,8 @@ fn the_deepest_values_fit_a_small_stack() {
             |next: Option<Link>| Link { next: next.map(Box::new), text: "x".into(), weight: 1 };
         deepest(link(None), |inner| link(Some(inner)));
         deepest(Term::Number(0), |inner| Term::Table([("k".into(), inner)].into()));
+        deepest(Wide::Leaf, row);
+        deepest(Wide::Leaf, |c| Wide::P { a: 1, b: Vec::new(), c: c.into() });
         deepest(Value::Unit, |inner| Value::Seq(vec![inner]));
         deepest(Value::Unit, |inner| Value::Map([("k".into(), inner)].into()));
         deepest(Value::Unit, |inner| Value::Map([(inner, Value::Unit)].into()));

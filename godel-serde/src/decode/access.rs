@@ -39,7 +39,7 @@ pub(super) struct Fields<'a, 'r, 's, 'de> {
 impl<'de> SeqAccess<'de> for Fields<'_, '_, '_, 'de> {
     type Error = Error;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some((slot, rest)) = self.rest.split_first() else { return Ok(None) };
         self.rest = rest;
@@ -49,12 +49,12 @@ impl<'de> SeqAccess<'de> for Fields<'_, '_, '_, 'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         self.next_element_seed(core::marker::PhantomData)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn size_hint(&self) -> Option<usize> {
         Some(self.rest.len())
     }
@@ -71,7 +71,7 @@ pub(super) struct Short<'a, 'r, 's, 'de> {
 
 impl<'a, 'r, 's, 'de> Short<'a, 'r, 's, 'de> {
     /// Takes `levels` until it is dropped.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(
         decoder: &'a mut Decoder<'r, 's, 'de>,
         element: &'s Slot,
@@ -85,7 +85,7 @@ impl<'a, 'r, 's, 'de> Short<'a, 'r, 's, 'de> {
 
 // Checking after the visitor returns would keep it from building the value in its caller's place.
 impl Drop for Short<'_, '_, '_, '_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         self.decoder.abandoned |= self.left;
         self.decoder.depth += u32::from(self.levels);
@@ -95,7 +95,7 @@ impl Drop for Short<'_, '_, '_, '_> {
 impl<'de> SeqAccess<'de> for Short<'_, '_, '_, 'de> {
     type Error = Error;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
         self.left = left;
@@ -105,12 +105,12 @@ impl<'de> SeqAccess<'de> for Short<'_, '_, '_, 'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         self.next_element_seed(core::marker::PhantomData)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn size_hint(&self) -> Option<usize> {
         Some(self.left as usize)
     }
@@ -169,7 +169,7 @@ impl Elements<'_, '_, '_, '_> {
 impl<'de> SeqAccess<'de> for &mut Elements<'_, '_, '_, 'de> {
     type Error = Error;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         if !self.decoder.next_item(&mut self.items)? {
             return match &mut self.members {
@@ -183,7 +183,7 @@ impl<'de> SeqAccess<'de> for &mut Elements<'_, '_, '_, 'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         self.next_element_seed(core::marker::PhantomData)
     }
@@ -256,14 +256,14 @@ impl<'de> EnumAccess<'de> for Variant<'_, '_, '_, 'de> {
     type Error = Error;
     type Variant = Self;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
         Ok((seed.deserialize(U32Deserializer::<Error>::new(self.0.slot.part))?, self))
     }
 }
 
 impl<'a, 'r, 's, 'de> Variant<'a, 'r, 's, 'de> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<T>(self, read: impl FnOnce(At<'a, 'r, 's, 'de>) -> Result<T>) -> Result<T> {
         let slot = self.0.slot;
         // In a `Value` the payload has no name, and the entry names it.
@@ -274,7 +274,7 @@ impl<'a, 'r, 's, 'de> Variant<'a, 'r, 's, 'de> {
 impl<'de> VariantAccess<'de> for Variant<'_, '_, '_, 'de> {
     type Error = Error;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unit_variant(self) -> Result<()> {
         if self.0.slot.op == Op::Unit { Ok(()) } else { self.read(<()>::deserialize) }
     }

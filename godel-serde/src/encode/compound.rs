@@ -43,12 +43,12 @@ impl Encoder<'_> {
 }
 
 impl<'a, 's> Fields<'a, 's> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(At { encoder, slot }: At<'a, 's>, len: usize, style: Style) -> Result<Self> {
         Ok(Self { rest: encoder.open_fields(slot, len, style)?, encoder, index: 0 })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         let slot;
         (slot, self.rest) = match self.rest.split_first() {
@@ -63,11 +63,16 @@ impl<'a, 's> Fields<'a, 's> {
         written.map_err(|error| self.encoder.fail_at(error, self.index - 1))
     }
 
-    #[inline(always)]
-    fn field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<T: Serialize + ?Sized>(
+        &mut self,
+        name: &'static str,
+        label: u32,
+        value: &T,
+    ) -> Result<()> {
         let slot;
         (slot, self.rest) = match self.rest.split_first() {
-            Some(next) if next.0.label == label(name) => next,
+            Some(next) if next.0.label == label => next,
             _ => {
                 rarely();
                 if typeid::of::<T>() == typeid::of::<str>()
@@ -85,12 +90,12 @@ impl<'a, 's> Fields<'a, 's> {
         written.map_err(|error| self.encoder.fail_in_field(error, name))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(&mut self, name: &'static str) -> Result<()> {
         self.encoder.skip_field(self.rest, name).map(|()| self.rest = after_first(self.rest))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self) -> Result<()> {
         if self.rest.first().is_some_and(|slot| slot.op == Op::End) {
             return Ok(());
@@ -107,47 +112,53 @@ pub(super) struct VariantFields<'a, 's> {
     exit: Exit,
 }
 
+// An enum's variants are all in one function, so little is forced inline here: with hundreds of
+// variants that function would take minutes to compile.
 impl<'a, 's> VariantFields<'a, 's> {
-    #[inline(always)]
+    #[inline]
     pub fn open(
         At { encoder, slot }: At<'a, 's>,
-        (index, name): (u32, &'static str),
+        (index, label, name): (u32, u32, &'static str),
         len: usize,
         style: Style,
     ) -> Result<Self> {
-        let (slot, exit) = encoder.variant(slot, index, label(name), name)?;
-        let rest = encoder
-            .open_fields(slot, len, style)
-            .map_err(|error| encoder.fail_in_field(error, name))?;
+        let (slot, exit) = encoder.variant(slot, index, label, name)?;
+        let opened = encoder.open_fields(slot, len, style);
+        let rest = opened.map_err(|error| encoder.fail_in_field(error, name))?;
         Ok(Self { fields: Fields { encoder, rest, index: 0 }, name, exit })
     }
 
-    #[inline(always)]
-    fn within(&mut self, write: impl FnOnce(&mut Fields<'a, 's>) -> Result<()>) -> Result<()> {
-        write(&mut self.fields).map_err(|error| self.fields.encoder.fail_in_field(error, self.name))
+    #[inline]
+    fn named(&mut self, outcome: Result<()>) -> Result<()> {
+        outcome.map_err(|error| self.fields.encoder.fail_in_field(error, self.name))
     }
 
-    #[inline(always)]
+    #[inline]
     fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.within(|fields| fields.element(value))
+        let written = self.fields.element(value);
+        self.named(written)
     }
 
-    #[inline(always)]
-    fn field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
-        self.within(
-            #[inline(always)]
-            |fields| fields.field(name, value),
-        )
+    #[inline]
+    fn field<T: Serialize + ?Sized>(
+        &mut self,
+        name: &'static str,
+        label: u32,
+        value: &T,
+    ) -> Result<()> {
+        let written = self.fields.field(name, label, value);
+        self.named(written)
     }
 
-    #[inline(always)]
     fn skip(&mut self, name: &'static str) -> Result<()> {
-        self.within(|fields| fields.skip(name))
+        let written = self.fields.skip(name);
+        self.named(written)
     }
 
-    #[inline(always)]
+    #[inline]
     fn close(&mut self) -> Result<()> {
-        self.within(Fields::close)?;
+        let closed = self.fields.close();
+        self.named(closed)?;
         self.fields.encoder.exit(self.exit)
     }
 }
@@ -160,25 +171,25 @@ macro_rules! compounds {
 
             compounds!(@ $($methods)*);
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn end(mut self) -> Result<()> {
                 self.close()
             }
         }
     )*};
     (@ positional $method:ident) => {
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
             self.element(value)
         }
     };
     (@ named) => {
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
-            self.field(name, value)
+            self.field(name, label(name), value)
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn skip_field(&mut self, name: &'static str) -> Result<()> {
             self.skip(name)
         }
