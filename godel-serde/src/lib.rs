@@ -1,4 +1,40 @@
 //! A serde format in which every value has one number and every number is a value.
+//!
+//! ```
+//! # use serde::{Deserialize, Serialize};
+//! #[derive(Debug, PartialEq, Serialize, Deserialize)]
+//! struct Order { quantity: u32, symbol: String }
+//!
+//! let order = Order { quantity: 100, symbol: "ACME".into() };
+//! let bytes = godel_serde::to_bytes(&order)?;
+//! assert_eq!(godel_serde::from_bytes::<Order>(&bytes)?, order);
+//!
+//! // Any bytes are an order, and they are that order's one encoding.
+//! let other: Order = godel_serde::from_bytes(b"noise")?;
+//! assert_eq!(godel_serde::to_bytes(&other)?, b"noise");
+//! # Ok::<(), godel_serde::Error>(())
+//! ```
+//!
+//! It follows that nothing detects a damaged message or a wrong type. Leave the first to the
+//! transport, and the second to a [`Fingerprint`].
+//!
+//! | For | Use |
+//! |---|---|
+//! | the smallest messages | [`to_bytes`] and [`from_bytes`], or a [`Codec`] to set limits |
+//! | messages that survive a change of type | [`any`] |
+//! | sockets and files | [`frame`], [`bit_stream`] |
+//! | test values | [`sample`], [`enumerate`] |
+//! | Gödel numbers | [`to_number`] and [`from_number`], or [`term`] for Tarau's own |
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | frames over `std::io`; without it the crate needs `alloc` alone |
+//! | `bytes` | frames over `Buf` and `BufMut` |
+//! | `tokio` | `frame::FrameCodec`, for `Framed` |
+//! | `arbitrary` | `Sampled`, for cargo-fuzz |
+//! | `proptest` | `strategy` |
 
 #![no_std]
 
