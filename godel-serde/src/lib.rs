@@ -23,7 +23,7 @@
 //! | the smallest messages | [`to_bytes`] and [`from_bytes`], or a [`Codec`] to set limits |
 //! | messages that survive a change of type | [`any`] |
 //! | sockets and files | [`frame`], [`bit_stream`] |
-//! | test values | [`sample`], [`enumerate`] |
+//! | test values | [`sample()`], [`enumerate()`] |
 //! | Gödel numbers | [`to_number`] and [`from_number`], or [`term`] for Tarau's own |
 //!
 //! # Features

@@ -144,6 +144,32 @@ fn an_enum_that_takes_only_names() {
 }
 
 #[test]
+fn an_enum_that_lists_no_variants() {
+    #[derive(Clone, Debug, PartialEq, Serialize)]
+    enum Unlisted {
+        Off,
+        Level(u8),
+    }
+    #[derive(Deserialize)]
+    #[serde(variant_identifier)]
+    enum Which {
+        Off,
+        Level,
+    }
+    deserialize!(
+        Unlisted,
+        |d, v| d.deserialize_enum("Unlisted", &[], v),
+        fn visit_enum(data: EnumAccess) {
+            match data.variant()? {
+                (Which::Off, variant) => variant.unit_variant().map(|()| Unlisted::Off),
+                (Which::Level, variant) => variant.newtype_variant().map(Unlisted::Level),
+            }
+        }
+    );
+    everywhere(&[Unlisted::Off, Unlisted::Level(3)]);
+}
+
+#[test]
 fn a_sequence_that_is_really_a_tuple() {
     #[derive(Clone, Debug, PartialEq, Serialize)]
     struct Mixed(u8, String);

@@ -259,7 +259,8 @@ fn edits_agree_with_arithmetic() {
         let mut sum = written();
         sum.add_at(at, amount);
         assert_eq!(BigUint::from_bytes_le(sum.as_bytes()), &n + (BigUint::from(amount) << at));
-        let mut reader = sum.reader(at);
+        let mut reader = sum.reader(0);
+        reader.seek(at);
         assert_eq!(reader.subtract_or_take(amount), None);
         assert_eq!(BigUint::from_bytes_le(reader.as_bytes()), n);
         assert_eq!(reader.top(), n.bits());

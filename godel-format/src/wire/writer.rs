@@ -241,20 +241,21 @@ impl BitWriter {
         bits_at(&self.bytes, at) & mask((self.len - at) as u32) == 0
     }
 
-    /// The position just past the highest one bit.
+    /// The length in bits of the number that starts at bit `at`. Nothing before it is looked at, so
+    /// appending to a long buffer costs no more than to a short one.
     #[inline]
-    pub fn top(&self) -> u64 {
-        bit_length(self.as_bytes())
+    pub fn length_from(&self, at: u64) -> u64 {
+        bit_length(&self.as_bytes()[(at / 8) as usize..]).saturating_sub(at % 8)
     }
 
-    /// Reads what was written, from bit `at` on.
+    /// Reads what was written, from bit `at` on. Positions count from that bit's byte.
     #[inline]
     pub fn reader(&mut self, at: u64) -> BitReader<'_> {
         let end = self.len.div_ceil(8) as usize;
         self.reach(end + PADDING);
         self.bytes[end..end + PADDING].fill(0);
-        let mut reader = BitReader::new(&mut self.bytes[..end + PADDING]);
-        reader.seek(at);
+        let mut reader = BitReader::new(&mut self.bytes[(at / 8) as usize..end + PADDING]);
+        reader.seek(at % 8);
         reader
     }
 

@@ -102,7 +102,7 @@ impl<'s> Encoder<'s> {
 
     #[cold]
     fn check_budget(&self, limits: Limits, start: usize) -> Result<()> {
-        limits.budget_for(self.writer.top().saturating_sub(8 * start as u64)).charge(self.charged)
+        limits.budget_for(self.writer.length_from(8 * start as u64)).charge(self.charged)
     }
 
     /// Encodes a value as a message of its own, which shares no remembered keys with this one.

@@ -237,7 +237,7 @@ impl<'s> Encoder<'s> {
                 }
             }
             &mut Code::FinalFixed { start, width } => {
-                let kept = self.writer.top().saturating_sub(start + 1).div_ceil(width);
+                let kept = self.writer.length_from(start + 1).div_ceil(width);
                 self.count_trailing_zeros(start, count - kept);
             }
             &mut Code::FinalVaried { start, element_start, kept } => {

@@ -201,6 +201,10 @@ impl Explorer {
                 node.name = name;
                 self.struct_fields(place, fields, &mut node)
             }
+            // It has variants and does not list them.
+            Call::Enum(_, []) if self.identify(place, Key::Index(0)).is_some() => {
+                (Form::Any, Vec::new())
+            }
             Call::Enum(name, variants) => {
                 let (variants, takes_indexes) =
                     names::group(variants, |key| self.identify(place, key));
