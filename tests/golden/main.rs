@@ -1,0 +1,15 @@
+//! The golden vectors of format version 1, which docs/format.md defines.
+//!
+//! Stored messages depend on these. If one fails, the code is wrong: never change a pin.
+
+#[macro_use]
+mod vector;
+
+mod any;
+mod depth;
+mod examples;
+mod lists;
+mod maps;
+mod scalars;
+mod structure;
+mod tracing;
