@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use std::net::Ipv4Addr;
 use std::num::NonZero;
 
-use godel_serde::Value;
+use godel_serde::{Value, from_bytes, to_bytes};
 use indexmap::{IndexMap, IndexSet};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
@@ -170,6 +170,28 @@ fn skipped_fields() {
         let plain = (note.clone(), true, tags.clone());
         alike(Sparse { cache: 0, note, open: true, tags }, plain);
     }
+}
+
+#[test]
+fn a_skipped_field_is_zeros_in_either_code() {
+    types! {
+        enum Label { Text(String), Blank }
+        struct Labels {
+            #[serde(skip_serializing_if = "is_least")]
+            delimited: Label,
+            #[serde(skip_serializing_if = "is_number_0")]
+            last: Label,
+        }
+    }
+    fn is_least(label: &Label) -> bool {
+        *label == Label::Text(text(""))
+    }
+    fn is_number_0(label: &Label) -> bool {
+        *label == Label::Blank
+    }
+    let labels = Labels { delimited: Label::Text(text("")), last: Label::Blank };
+    assert!(to_bytes(&labels).unwrap().is_empty());
+    assert_eq!(from_bytes::<Labels>(&[]).unwrap(), labels);
 }
 
 #[test]
