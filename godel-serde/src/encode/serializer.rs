@@ -165,12 +165,12 @@ impl<'a, 's> Serializer for At<'a, 's> {
         encoder.exit(exit)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_unit_variant(self, _: &'static str, index: u32, name: &'static str) -> Result<()> {
         self.encoder.unit_variant(self.slot, index, label(name), name)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
         self,
         _: &'static str,
@@ -206,17 +206,17 @@ impl<'a, 's> Serializer for At<'a, 's> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_tuple(self, len: usize) -> Result<Fields<'a, 's>> {
         Fields::open(self, len, Style::Tuple)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_tuple_struct(self, _: &'static str, len: usize) -> Result<Fields<'a, 's>> {
         Fields::open(self, len, Style::TupleStruct)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_tuple_variant(
         self,
         _: &'static str,
@@ -224,7 +224,7 @@ impl<'a, 's> Serializer for At<'a, 's> {
         name: &'static str,
         len: usize,
     ) -> Result<VariantFields<'a, 's>> {
-        VariantFields::open(self, (index, name), len, Style::TupleStruct)
+        VariantFields::open(self, (index, label(name), name), len, Style::TupleStruct)
     }
 
     #[inline]
@@ -233,12 +233,12 @@ impl<'a, 's> Serializer for At<'a, 's> {
         Ok(Entries { frames: self.encoder.frame_count(), encoder: self.encoder })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_struct(self, _: &'static str, len: usize) -> Result<Fields<'a, 's>> {
         Fields::open(self, len, Style::Struct)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_struct_variant(
         self,
         _: &'static str,
@@ -246,13 +246,13 @@ impl<'a, 's> Serializer for At<'a, 's> {
         name: &'static str,
         len: usize,
     ) -> Result<VariantFields<'a, 's>> {
-        VariantFields::open(self, (index, name), len, Style::Struct)
+        VariantFields::open(self, (index, label(name), name), len, Style::Struct)
     }
 }
 
 impl<'s> At<'_, 's> {
     /// The elements of a sequence of one block, whose length is written.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn short_seq(
         self,
         slot: &'s Slot,
