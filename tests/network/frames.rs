@@ -134,6 +134,12 @@ fn a_buffer_may_be_split_anywhere() {
 }
 
 #[test]
+fn a_split_length_is_refused_as_soon_as_it_has_come() {
+    let mut buf = Buf::chain(&[0xFF][..], &[0xFF, 0xFF, 0x7F][..]);
+    assert_eq!(kind(frame::get::<String>(&mut buf)), ErrorKind::TooLong);
+}
+
+#[test]
 fn a_buffer_that_hides_a_length_is_an_error_and_no_stall() {
     struct Narrow<'a>(&'a [u8]);
     impl Buf for Narrow<'_> {

@@ -83,22 +83,19 @@ impl<T: DeserializeOwned> Codec<T> {
 }
 
 fn peek_length(buf: &(impl Buf + ?Sized), limit: SizeLimit) -> Result<Length> {
-    // An incomplete length is a lower bound, which may show that the frame is not whole yet.
-    let settles =
-        |length: Length| length.is_complete || length.message >= buf.remaining() - length.width;
     let length = Length::of(buf.chunk(), limit)?;
-    if settles(length) {
-        return Ok(length);
-    }
     #[cfg(feature = "std")]
-    {
+    let length = if length.is_complete {
+        length
+    } else {
         // More chunks than any length has bytes.
         let mut chunks = [std::io::IoSlice::new(&[]); 16];
         let count = buf.chunks_vectored(&mut chunks);
-        let length = Length::of(chunks[..count].iter().flat_map(|chunk| chunk.iter()), limit)?;
-        if settles(length) {
-            return Ok(length);
-        }
+        Length::of(chunks[..count].iter().flat_map(|chunk| chunk.iter()), limit)?
+    };
+    // An incomplete length is a lower bound, which may show that the frame is not whole yet.
+    if length.is_complete || length.message >= buf.remaining() - length.width {
+        return Ok(length);
     }
     Err(Error::new(
         ErrorKind::Io,
