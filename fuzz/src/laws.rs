@@ -30,10 +30,11 @@ impl<T: Subject> Laws<T> {
         Self { unbudgeted: codec.clone().with_budget(u64::MAX), codec, depth }
     }
 
-    /// Whether the value would not encode with one level less.
+    /// Whether the value would not encode with two levels less. One is too few where the least
+    /// value takes two choices, as an empty block does.
     pub fn is_at_depth_limit(&self, value: &T) -> bool {
         let shallower = |depth| self.unbudgeted.clone().with_depth_limit(depth);
-        self.depth.checked_sub(1).is_none_or(|depth| shallower(depth).encode(value).is_err())
+        self.depth.checked_sub(2).is_none_or(|depth| shallower(depth).encode(value).is_err())
     }
 
     /// Totality and bijection, for a plain type that has values.
