@@ -53,7 +53,7 @@ enum Shared {
     Own(Arc<Shape>),
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn decoder_for<'r, 's, 'de>(
     shape: &'s Shape,
     limits: Limits,
@@ -70,6 +70,21 @@ fn with_padded<R>(mut number: Vec<u8>, read: impl FnOnce(BitReader<'_>) -> R) ->
 
 pub(crate) fn with_big_number<R>(number: &BigUint, read: impl FnOnce(BitReader<'_>) -> R) -> R {
     with_padded(number.to_bytes_le(), read)
+}
+
+/// A number's digits in bijective base 2 are its successor's bits, less the top one.
+pub(crate) fn number_to_bits(number: BigUint) -> BitVec<u8, Lsb0> {
+    let successor = number + 1u8;
+    let mut bits = BitVec::from_vec(successor.to_bytes_le());
+    bits.truncate(successor.bits() as usize - 1);
+    bits.set_uninitialized(false);
+    bits
+}
+
+pub(crate) fn bits_to_number(bits: &BitSlice<impl BitStore, impl BitOrder>) -> BigUint {
+    let mut successor: BitVec<u8, Lsb0> = bits.iter().by_vals().chain([true]).collect();
+    successor.set_uninitialized(false);
+    BigUint::from_bytes_le(successor.as_raw_slice()) - 1u8
 }
 
 impl<T> Codec<T> {
@@ -150,7 +165,7 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
         Self { shape, limits, own_samples: None, size_limit, value: PhantomData }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&self, reader: BitReader<'_>) -> Result<T> {
         self.decoder(reader).read(self.traced().root())
     }
@@ -164,7 +179,11 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
     /// See [`from_bytes`](crate::from_bytes).
     #[inline]
     pub fn decode(&self, bytes: &[u8]) -> Result<T, Error> {
-        with_number(bytes, |reader| self.read(reader))
+        with_number(
+            bytes,
+            #[inline(always)]
+            |reader| self.read(reader),
+        )
     }
 
     /// See [`from_bytes_borrowed`](crate::from_bytes_borrowed).
@@ -190,10 +209,7 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
 
     /// See [`from_bits`](crate::from_bits).
     pub fn decode_bits(&self, bits: &BitSlice<impl BitStore, impl BitOrder>) -> Result<T, Error> {
-        let mut successor: BitVec<u8, Lsb0> = bits.iter().by_vals().chain([true]).collect();
-        successor.set_uninitialized(false);
-        let number = BigUint::from_bytes_le(successor.as_raw_slice()) - 1u8;
-        with_big_number(&number, |reader| self.read(reader))
+        with_big_number(&bits_to_number(bits), |reader| self.read(reader))
     }
 }
 
@@ -286,12 +302,7 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
 
     /// See [`to_bits`](crate::to_bits).
     pub fn encode_bits(&self, value: &T) -> Result<BitVec<u8, Lsb0>, Error> {
-        // A number's digits in bijective base 2 are its successor's bits, less the top one.
-        let successor = BigUint::from_bytes_le(&self.little_endian(value)?) + 1u8;
-        let mut bits = BitVec::from_vec(successor.to_bytes_le());
-        bits.truncate(successor.bits() as usize - 1);
-        bits.set_uninitialized(false);
-        Ok(bits)
+        Ok(number_to_bits(BigUint::from_bytes_le(&self.little_endian(value)?)))
     }
 
     /// See [`from_bytes_strict`](crate::from_bytes_strict).

@@ -29,6 +29,8 @@ pub enum ErrorKind {
     NeedsScratch,
     /// The input ends inside a frame, a number or a fingerprint.
     Incomplete,
+    /// An option has a value that means nothing, such as base 0.
+    InvalidOption,
     /// A message is over the [size limit](crate::Codec::with_size_limit) of a frame or a bit
     /// stream, or does not fit the buffer that it is put in.
     TooLong,

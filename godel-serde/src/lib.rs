@@ -1,4 +1,40 @@
 //! A serde format in which every value has one number and every number is a value.
+//!
+//! ```
+//! # use serde::{Deserialize, Serialize};
+//! #[derive(Debug, PartialEq, Serialize, Deserialize)]
+//! struct Order { quantity: u32, symbol: String }
+//!
+//! let order = Order { quantity: 100, symbol: "ACME".into() };
+//! let bytes = godel_serde::to_bytes(&order)?;
+//! assert_eq!(godel_serde::from_bytes::<Order>(&bytes)?, order);
+//!
+//! // Any bytes are an order, and they are that order's one encoding.
+//! let other: Order = godel_serde::from_bytes(b"noise")?;
+//! assert_eq!(godel_serde::to_bytes(&other)?, b"noise");
+//! # Ok::<(), godel_serde::Error>(())
+//! ```
+//!
+//! It follows that nothing detects a damaged message or a wrong type. Leave the first to the
+//! transport, and the second to a [`Fingerprint`].
+//!
+//! | For | Use |
+//! |---|---|
+//! | the smallest messages | [`to_bytes`] and [`from_bytes`], or a [`Codec`] to set limits |
+//! | messages that survive a change of type | [`any`] |
+//! | sockets and files | [`frame`], [`bit_stream`] |
+//! | test values | [`sample`], [`enumerate`] |
+//! | Gödel numbers | [`to_number`] and [`from_number`], or [`term`] for Tarau's own |
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | frames over `std::io`; without it the crate needs `alloc` alone |
+//! | `bytes` | frames over `Buf` and `BufMut` |
+//! | `tokio` | `frame::FrameCodec`, for `Framed` |
+//! | `arbitrary` | `Sampled`, for cargo-fuzz |
+//! | `proptest` | `strategy` |
 
 #![no_std]
 
@@ -15,6 +51,7 @@ mod decode;
 mod encode;
 mod enumerate;
 mod error;
+mod explain;
 pub mod frame;
 mod functions;
 mod keys;
@@ -25,6 +62,7 @@ mod scalar;
 mod shape;
 #[cfg(feature = "proptest")]
 mod strategy;
+pub mod term;
 mod trace;
 mod tree;
 mod value;
@@ -41,6 +79,7 @@ pub use crate::codec::Codec;
 pub use crate::decode::Scratch;
 pub use crate::enumerate::{Values, enumerate, enumerate_from};
 pub use crate::error::{Error, ErrorKind};
+pub use crate::explain::Explanation;
 pub use crate::functions::{
     from_bits, from_bytes, from_bytes_borrowed, from_bytes_strict, from_number, to_bits, to_bytes,
     to_number,
