@@ -28,10 +28,25 @@ pub fn time_each<I, R>(inputs: &[I], call: impl Fn(&I) -> R) -> Duration {
     // glibc merges freed blocks at the next large request, which must not fall in the timing.
     touch_heap(64 << 10);
     let mut results = Vec::with_capacity(inputs.len());
+    let processor_start = processor_time();
     let start = Instant::now();
     results.extend(black_box(inputs).iter().map(call));
     black_box(&mut results);
-    start.elapsed()
+    // Each clock can only overstate: the wall's by the turns of other processes, which a long call
+    // cannot escape, and the processor's by the cost of reading it, which a short call feels.
+    let wall = start.elapsed();
+    processor_start.zip(processor_time()).map_or(wall, |(start, end)| wall.min(end - start))
+}
+
+/// How long this thread has run, page faults included.
+#[cfg(target_os = "linux")]
+fn processor_time() -> Option<Duration> {
+    rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime).try_into().ok()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn processor_time() -> Option<Duration> {
+    None
 }
 
 /// glibc keeps more freed memory once it has seen a large block. Showing it one at the start makes
