@@ -161,6 +161,18 @@ fn equal_hash_collections_give_equal_bytes() {
 }
 
 #[test]
+fn maps_out_of_order_nest_at_any_size() {
+    type Nested = Vec<HashMap<String, HashMap<String, Vec<HashMap<String, String>>>>>;
+    let keys = |count: usize| (0..count).map(|n| format!("key {n}"));
+    for (width, len) in [(2, 0), (3, 10), (3, 100), (3, 700), (14, 1)] {
+        let leaf = |n: usize| keys(n % 4).map(|key| (key, "x".repeat(len + n))).collect();
+        let inner = || keys(width).map(|key| (key, (0..width).map(leaf).collect())).collect();
+        let value: Nested = vec![keys(width).map(|key| (key, inner())).collect(); 2];
+        assert_eq!(from_bytes_strict::<Nested>(&to_bytes(&value).unwrap()).unwrap(), value);
+    }
+}
+
+#[test]
 fn a_repeated_key_set_is_nearly_free() {
     let row = |n: u8| {
         BTreeMap::from(["temperature", "humidity", "pressure"].map(|key| (key.to_owned(), n)))

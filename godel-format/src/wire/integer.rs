@@ -197,10 +197,20 @@ impl BitReader<'_> {
     /// Reads one of `0..=max` in a stepped code.
     #[inline]
     pub fn take_stepped(&mut self, max: u64, width: u32, step: u32) -> u64 {
-        self.take_widely_stepped(max.into(), width, step) as u64
+        // With a first class of 0 bits and steps of 2 there are at most 33 classes.
+        let ones = self.peek().trailing_ones();
+        let (mut class, mut first, mut width) = (0, 0, width);
+        while let Some(size) = 1u64.checked_shl(width).filter(|&size| size <= max - first) {
+            if class == ones {
+                self.skip(class + 1);
+                return first + self.take_wide(width) as u64;
+            }
+            (class, first, width) = (class + 1, first + size, width + step);
+        }
+        self.skip(class);
+        first + self.take_truncated((max - first).into()) as u64
     }
 
-    #[inline(always)]
     pub(super) fn take_widely_stepped(&mut self, max: u128, mut width: u32, step: u32) -> u128 {
         let mut first = 0;
         while let Some(size) = 1u128.checked_shl(width).filter(|&size| size <= max - first) {

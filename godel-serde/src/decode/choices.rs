@@ -98,7 +98,7 @@ impl<'s> Decoder<'_, 's, '_> {
         if sum.form == Form::Any {
             let tag = Tag::take_finite(&mut self.reader);
             Scalar::take_tagged(&mut self.reader, tag);
-        } else {
+        } else if self.reader.remaining() <= self.shape.facts_of(sum).longest {
             // What is passed over here is not the value, so it must not run up the charges.
             self.budget = Budget::UNLIMITED;
             let variant = self.among(sum, &self.shape.facts_of(sum).finite);

@@ -3,7 +3,7 @@
 //! serde hands over a map's values before all its keys are known, and in any order; what a key set
 //! costs depends on the sets before it on the wire. So while a *region* is open the writer holds a
 //! draft, with a *hole* at the start of each region. When the outermost one closes, the draft is
-//! copied out in its true order. Each bit moves once, however deep the regions nest.
+//! copied out in its true order. Outside small regions each bit moves once, however deep they nest.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -14,6 +14,10 @@ use super::Encoder;
 use super::maps::Maps;
 use crate::keys::{Memories, Memory};
 use crate::shape::KeyCode;
+
+/// A region within these bounds is sorted in place. They bound how often its bits are moved.
+const SMALL_BITS: u64 = 4096;
+const SMALL_HOLES: usize = 128;
 
 /// A place in the draft.
 #[derive(Clone, Copy, Debug, Default)]
@@ -62,7 +66,7 @@ pub(super) struct Draft {
     moved: Vec<Moved>,
     pieces: Vec<Range<Mark>>,
     pub memories: Memories,
-    /// The outermost region's bits while they are copied back, from the byte at bit `base`.
+    /// A region's bits while they are copied back, from the byte at bit `base`.
     bits: Vec<u8>,
     base: u64,
 }
@@ -94,7 +98,7 @@ impl Draft {
         writer: &mut BitWriter,
         region: Region,
         lead: Lead<'_>,
-        pieces: impl ExactSizeIterator<Item = Range<Mark>>,
+        mut pieces: impl ExactSizeIterator<Item = Range<Mark>>,
     ) {
         let content_end = self.mark(writer);
         if self.open == 1 {
@@ -112,6 +116,9 @@ impl Draft {
             return self.clear();
         }
         self.open -= 1;
+        if pieces.len() > 0 && self.is_small(region..content_end) {
+            self.sort_in_place(writer, region, &mut pieces);
+        }
         let keys = match lead {
             Lead::Keys(code, id) => Some((Memory::position(code) as u8, id as u32)),
             Lead::Bits(put) => {
@@ -131,7 +138,33 @@ impl Draft {
         };
     }
 
-    /// Takes the outermost region out of the writer, to `copy` it back.
+    fn is_small(&self, content: Range<Mark>) -> bool {
+        let holes = &self.holes[content.start.holes as usize..];
+        content.end.at - content.start.at <= SMALL_BITS
+            && holes.len() <= SMALL_HOLES
+            && holes.iter().all(|hole| matches!(hole.fill, Fill::Keys(..)))
+    }
+
+    /// Puts a small region's pieces in order at once, so that no record of them need be kept.
+    fn sort_in_place(
+        &mut self,
+        writer: &mut BitWriter,
+        region: Region,
+        pieces: &mut impl Iterator<Item = Range<Mark>>,
+    ) {
+        let unsorted = region.holes as usize..self.holes.len();
+        self.lift(writer, region);
+        for Range { start, end } in pieces {
+            for hole in start.holes..end.holes {
+                let Hole { at, fill } = self.holes[hole as usize];
+                self.holes.push(Hole { at: writer.position() + (at - start.at), fill });
+            }
+            self.copy_bits(writer, start.at, end.at);
+        }
+        self.holes.drain(unsorted);
+    }
+
+    /// Takes the innermost region out of the writer, to `copy` it back.
     #[inline]
     pub fn lift(&mut self, writer: &mut BitWriter, region: Region) {
         self.base = region.at / 8 * 8;

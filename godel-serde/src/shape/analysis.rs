@@ -47,6 +47,8 @@ pub(crate) struct Facts {
     pub finite_are_units: bool,
     /// The width of the delimited code, if all its words have the same.
     pub width: Option<u64>,
+    /// No finite value's delimited word is longer than this.
+    pub longest: u64,
     /// The delimited code takes no bits while the depth that is left is below this.
     pub silent_below: u64,
     /// How `Serialize` names an enum's variants, once that has been in doubt.
@@ -79,6 +81,7 @@ pub(super) fn analyse(graph: &Graph) -> Vec<Facts> {
             infinite: Vec::new(),
             finite_are_units: true,
             width: None,
+            longest: u64::MAX,
             silent_below: 0,
             pairing: OnceBox::new(),
         })
@@ -99,6 +102,7 @@ pub(super) fn analyse(graph: &Graph) -> Vec<Facts> {
     }
     for id in order {
         facts[id].width = width(graph, id, &facts);
+        facts[id].longest = longest(graph, id, &facts);
         facts[id].silent_below = silent_below(graph, id, &facts);
     }
     facts
@@ -227,6 +231,24 @@ fn width(graph: &Graph, id: NodeId, facts: &[Facts]) -> Option<u64> {
             first.filter(|_| widths.all(|width| width == first))
         }
         _ => None,
+    }
+}
+
+fn longest(graph: &Graph, id: NodeId, facts: &[Facts]) -> u64 {
+    let (node, own) = (&graph[id], &facts[id]);
+    let of = |part: &usize| facts[node.parts[*part].node].longest;
+    match (node.form(), own.width) {
+        (_, Some(width)) => width,
+        (Form::Int(int), _) => 8 * u64::from(int.bits).div_ceil(7),
+        (Form::Char, _) => 32,
+        (Form::Product, _) => {
+            (0..node.parts.len()).map(|part| of(&part)).fold(0, u64::saturating_add)
+        }
+        (Form::Option | Form::Enum, _) => {
+            let tag = u64::from(own.choices.len().ilog2()) + 1;
+            own.finite.iter().map(of).max().unwrap_or(0).saturating_add(tag)
+        }
+        _ => u64::MAX,
     }
 }
 

@@ -68,6 +68,14 @@ impl Shape {
         KeyCode::new(key.form, self.facts_of(key).size)
     }
 
+    /// The input less what a finite type cannot reach. Carries go upward, so that changes no bit
+    /// that is read.
+    pub fn readable_part<'b>(&self, bytes: &'b [u8]) -> &'b [u8] {
+        let facts = self.facts_of(self.root());
+        let most = usize::try_from(facts.longest.div_ceil(8)).ok().filter(|_| !facts.is_infinite());
+        most.and_then(|most| bytes.get(..most)).unwrap_or(bytes)
+    }
+
     /// Whether a sequence's elements take no bits with `depth` levels left, and their width if it
     /// is fixed.
     #[inline]
