@@ -52,7 +52,7 @@ fn rust_types_do_not_count() {
     let plain = declared! { struct T { id: u32, tags: Vec<String> } };
     let renamed = declared! {
         #[serde(rename = "Other")]
-        struct T { #[serde(rename = "id", alias = "a")] key: Id, tags: Box<VecDeque<Box<str>>> }
+        struct T { #[serde(rename = "id", alias = "a")] key: Id, tags: VecDeque<Box<str>> }
         struct Id(u32);
     };
     assert_eq!(plain, renamed);
