@@ -66,8 +66,8 @@ fn over_budget() -> Error {
 pub(crate) fn too_deep() -> Error {
     Error::new(
         ErrorKind::Limit,
-        "the value nests past the depth limit; flatten it, or raise `Codec::with_depth_limit` on \
-         both sides",
+        "the value nests past the depth limit; flatten it, or use a `Codec` (of `Value`, for \
+         self-describing messages) and raise `with_depth_limit` on both sides",
     )
 }
 

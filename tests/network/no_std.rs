@@ -1,12 +1,6 @@
 //! Compiles only if nothing links `std`, whose panic handler would clash with the one here.
 //!
-//! It is a crate of its own, and no module of these tests:
-//!
-//! ```sh
-//! cargo build -p godel-serde --no-default-features --features bytes
-//! rustc tests/network/no_std.rs --edition 2024 --crate-type lib --emit metadata --out-dir target \
-//!     -C panic=abort -L target/debug/deps --extern godel_serde=target/debug/libgodel_serde.rlib
-//! ```
+//! It is a crate of its own, which `.ci/no-std` builds, and no module of these tests.
 
 #![no_std]
 

@@ -8,7 +8,7 @@ use core::any::{TypeId, type_name};
 use core::mem;
 
 use super::samples::Sampler;
-use super::script::{Answer, Call, Goal, Key, Sighting};
+use super::script::{Answer, Call, Goal, Key, Listed, Sighting};
 use super::{Subject, names};
 use crate::collections::{is_unordered_map, is_unordered_set};
 use crate::error::{Clue, Error, ErrorKind, Result};
@@ -197,15 +197,15 @@ impl Explorer {
                 node.name = name;
                 (Form::Product, unnamed(len))
             }
-            Call::Struct(name, fields) => {
+            Call::Struct(name, Listed(fields)) => {
                 node.name = name;
                 self.struct_fields(place, fields, &mut node)
             }
             // It has variants and does not list them.
-            Call::Enum(_, []) if self.identify(place, Key::Index(0)).is_some() => {
+            Call::Enum(_, Listed([])) if self.identify(place, Key::Index(0)).is_some() => {
                 (Form::Any, Vec::new())
             }
-            Call::Enum(name, variants) => {
+            Call::Enum(name, Listed(variants)) => {
                 let (variants, takes_indexes) =
                     names::group(variants, |key| self.identify(place, key));
                 (node.name, node.needs_names) = (name, !takes_indexes);

@@ -10,7 +10,7 @@ use godel_format::wire::{BitReader, PADDING};
 use serde::de::{Deserializer, Visitor};
 
 use self::access::{Parts, Variant};
-use super::script::{Answer, Call, Goal, Key, Run, Script, Sighting};
+use super::script::{Answer, Call, Goal, Key, Listed, Run, Script, Sighting};
 use crate::decode::{At, Decoder, Hint, allows};
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limits};
@@ -228,8 +228,8 @@ impl<'de> Deserializer<'de> for Replay<'_> {
         deserialize_map() Map Call::Map;
         deserialize_tuple(len: usize) Seq Call::Tuple("", len);
         deserialize_tuple_struct(name: &'static str, len: usize) Seq Call::Tuple(name, len);
-        deserialize_struct(name: &'static str, fields: Names) Struct Call::Struct(name, fields);
-        deserialize_enum(name: &'static str, variants: Names) Enum Call::Enum(name, variants);
+        deserialize_struct(name: &'static str, fields: Names) Struct Call::Struct(name, Listed(fields));
+        deserialize_enum(name: &'static str, variants: Names) Enum Call::Enum(name, Listed(variants));
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(

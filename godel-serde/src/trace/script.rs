@@ -2,6 +2,7 @@
 
 use core::any::TypeId;
 use core::cell::{Cell, RefCell};
+use core::cmp::Ordering;
 
 use serde::de::DeserializeSeed;
 
@@ -42,6 +43,23 @@ pub(super) enum Goal<'a> {
     CountAlike(NodeId, &'a Tree),
 }
 
+/// The names that a struct or an enum lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Listed(pub &'static [&'static str]);
+
+impl Ord for Listed {
+    fn cmp(&self, other: &Self) -> Ordering {
+        // A recursive enum is met once for each of its variants, which would take quadratic time.
+        if core::ptr::eq(self.0, other.0) { Ordering::Equal } else { self.0.cmp(other.0) }
+    }
+}
+
+impl PartialOrd for Listed {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 /// A call of a `Deserializer`'s method.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Call {
@@ -51,8 +69,8 @@ pub(super) enum Call {
     Seq,
     Map,
     Tuple(&'static str, usize),
-    Struct(&'static str, &'static [&'static str]),
-    Enum(&'static str, &'static [&'static str]),
+    Struct(&'static str, Listed),
+    Enum(&'static str, Listed),
     /// Newtypes that wrap one another without end.
     Endless,
 }
