@@ -9,7 +9,8 @@ use serde::de::{
 
 use super::entries::{Entries, NextKey};
 use super::items::Items;
-use super::{At, Decoder};
+use super::primitive::take_unasked;
+use super::{At, Decoder, aside};
 use crate::error::{Error, Result, Segment};
 use crate::shape::{Form, Mode, Op, Slot};
 
@@ -30,7 +31,8 @@ fn left_unread(read: usize) -> Error {
     Error::custom(format_args!("the type stops reading after {read} parts, and the value has more"))
 }
 
-/// A product whose fields follow one another on the wire. Tracing saw the visitor ask for each.
+/// A product whose fields follow one another on the wire. Tracing saw the visitor ask for each,
+/// and none is a `Value` position.
 pub(super) struct Fields<'a, 'r, 's, 'de> {
     pub decoder: &'a mut Decoder<'r, 's, 'de>,
     pub rest: &'s [Slot],
@@ -51,6 +53,12 @@ impl<'de> SeqAccess<'de> for Fields<'_, '_, '_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        if let [_, rest @ ..] = self.rest
+            && let Some(value) = take_unasked(&mut self.decoder.reader)
+        {
+            self.rest = rest;
+            return value.map(Some);
+        }
         self.next_element_seed(core::marker::PhantomData)
     }
 
@@ -173,7 +181,7 @@ impl<'de> SeqAccess<'de> for &mut Elements<'_, '_, '_, 'de> {
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         if !self.decoder.next_item(&mut self.items)? {
             return match &mut self.members {
-                Some(members) => self.decoder.read_key(members, seed),
+                Some(members) => aside(|| self.decoder.read_key(members, seed)),
                 None => Ok(None),
             };
         }

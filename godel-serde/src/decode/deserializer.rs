@@ -2,13 +2,12 @@
 
 use alloc::string::String;
 use core::mem;
-use core::ops::ControlFlow;
 
-use godel_format::wire::unzigzag;
 use serde::de::{Deserializer, Visitor};
 
 use super::access::{Fields, NamedVariant, Short, Variant, visit_entries, visit_items};
-use super::{Decoder, Hint, Opened, allows, utf8};
+use super::primitive::Primitive;
+use super::{Decoder, Hint, Opened, allows, aside, utf8};
 use crate::error::{Error, Result};
 use crate::rarely;
 use crate::shape::{Form, Mode, Op, Slot};
@@ -101,22 +100,11 @@ impl<'de> At<'_, '_, '_, 'de> {
         At { decoder, slot }.visit::<{ Hint::Any as u8 }, V>(visitor)
     }
 
-    /// `visit` beside a fast path. Were both to return one type, they would share a place in memory,
-    /// and the fast path's value would have to pass through it.
+    /// [`visit`](Self::visit) beside a fast path.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit_rarely<const HINT: u8, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        #[inline(never)]
-        fn visit<'de, const HINT: u8, V: Visitor<'de>>(
-            at: At<'_, '_, '_, 'de>,
-            visitor: V,
-        ) -> ControlFlow<Error, V::Value> {
-            at.visit::<HINT, V>(visitor).map_or_else(ControlFlow::Break, ControlFlow::Continue)
-        }
         rarely();
-        match visit::<HINT, V>(self, visitor) {
-            ControlFlow::Continue(value) => Ok(value),
-            ControlFlow::Break(error) => Err(error),
-        }
+        aside(|| self.visit::<HINT, V>(visitor))
     }
 
     /// `len` is a constant, so the compiler sees that each field is there.
@@ -127,10 +115,7 @@ impl<'de> At<'_, '_, '_, 'de> {
             Some(rest) if slot.op == Op::Fields && slot.arity() == len => {
                 visitor.visit_seq(Fields { decoder, rest })
             }
-            _ => {
-                rarely();
-                At { decoder, slot }.visit::<HINT, V>(visitor)
-            }
+            _ => At { decoder, slot }.visit_rarely::<HINT, V>(visitor),
         }
     }
 }
@@ -170,14 +155,13 @@ impl<'de> Decoder<'_, '_, 'de> {
 }
 
 macro_rules! deserialize_scalars {
-    ($($method:ident $op:ident $visit:ident |$reader:ident| $read:expr;)*) => {$(
+    ($($method:ident $op:ident $visit:ident;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
             if self.slot.op != Op::$op {
                 return self.visit_rarely::<{ Hint::Scalar as u8 }, V>(visitor);
             }
-            let $reader = &mut self.decoder.reader;
-            visitor.$visit($read)
+            visitor.$visit(Primitive::take(&mut self.decoder.reader))
         }
     )*};
 }
@@ -200,17 +184,17 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
     }
 
     deserialize_scalars! {
-        deserialize_bool Bool visit_bool |r| r.take_bit();
-        deserialize_u8 U8 visit_u8 |r| r.take(8) as u8;
-        deserialize_u16 U16 visit_u16 |r| r.take_narrow_integer(u16::MAX.into()) as u16;
-        deserialize_u32 U32 visit_u32 |r| r.take_narrow_integer(u32::MAX.into()) as u32;
-        deserialize_u64 U64 visit_u64 |r| r.take_narrow_integer(u64::MAX);
-        deserialize_i8 I8 visit_i8 |r| unzigzag(r.take(8).into()) as i8;
-        deserialize_i16 I16 visit_i16 |r| unzigzag(r.take_narrow_integer(u16::MAX.into()).into()) as i16;
-        deserialize_i32 I32 visit_i32 |r| unzigzag(r.take_narrow_integer(u32::MAX.into()).into()) as i32;
-        deserialize_i64 I64 visit_i64 |r| unzigzag(r.take_narrow_integer(u64::MAX).into()) as i64;
-        deserialize_f32 F32 visit_f32 |r| f32::from_bits(r.take(32) as u32);
-        deserialize_f64 F64 visit_f64 |r| f64::from_bits(r.take_word());
+        deserialize_bool Bool visit_bool;
+        deserialize_u8 U8 visit_u8;
+        deserialize_u16 U16 visit_u16;
+        deserialize_u32 U32 visit_u32;
+        deserialize_u64 U64 visit_u64;
+        deserialize_i8 I8 visit_i8;
+        deserialize_i16 I16 visit_i16;
+        deserialize_i32 I32 visit_i32;
+        deserialize_i64 I64 visit_i64;
+        deserialize_f32 F32 visit_f32;
+        deserialize_f64 F64 visit_f64;
     }
 
     deserialize_by_hint! {
@@ -346,7 +330,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
     ) -> Result<V::Value> {
         let is_recursive = self.slot.op == Op::RecursiveEnum && self.decoder.depth > 1;
         if self.slot.op != Op::Enum && !is_recursive {
-            return self.visit::<{ Hint::Enum as u8 }, V>(visitor);
+            return self.visit_rarely::<{ Hint::Enum as u8 }, V>(visitor);
         }
         let level = Level { depth: self.decoder.depth, decoder: self.decoder };
         level.decoder.depth -= u32::from(is_recursive);

@@ -9,12 +9,14 @@ mod deserializer;
 mod entries;
 mod hint;
 mod items;
+mod primitive;
 mod scratch;
 mod walk;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;
+use core::ops::ControlFlow;
 
 use godel_format::wire::{BitReader, PADDING, SHORT_TEXT, ShortText, with_number};
 use serde::Deserialize;
@@ -202,6 +204,23 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
     fn hold_key(&mut self, text: &[u8]) {
         self.buffer.clear();
         self.buffer.extend_from_slice(text);
+    }
+}
+
+/// Runs a slow path. Were it to return the fast path's type, the two would share a place in memory,
+/// and a value that fits in registers would have to pass through it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn aside<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
+    #[inline(never)]
+    fn run<T>(read: impl FnOnce() -> Result<T>) -> ControlFlow<Error, T> {
+        read().map_or_else(ControlFlow::Break, ControlFlow::Continue)
+    }
+    if const { size_of::<T>() > 32 || mem::needs_drop::<T>() } {
+        return read();
+    }
+    match run(read) {
+        ControlFlow::Continue(value) => Ok(value),
+        ControlFlow::Break(error) => Err(error),
     }
 }
 

@@ -282,7 +282,8 @@ impl Layout<'_> {
             Form::Product => {
                 let last = self.last_infinite_field(slot.node as usize).filter(|_| slot.is_final());
                 let has_tail = last.is_some_and(|last| last + 1 < node.parts.len());
-                if has_tail || node.needs_names { Op::Other } else { Op::Fields }
+                let has_any = node.children().any(|part| self.graph[part].form() == Form::Any);
+                if has_tail || has_any || node.needs_names { Op::Other } else { Op::Fields }
             }
             _ if slot.mode != Mode::Delimited => Op::Other,
             Form::Enum if slot.recursive && !node.needs_names => Op::RecursiveEnum,
