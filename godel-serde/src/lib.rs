@@ -42,52 +42,38 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-pub mod any;
-pub mod bit_stream;
-mod cache;
-mod codec;
-mod collections;
-mod decode;
-mod encode;
-mod enumerate;
-mod error;
-mod explain;
-pub mod frame;
-mod functions;
-mod keys;
-mod limits;
-mod proof;
-mod sample;
-mod scalar;
-mod shape;
-#[cfg(feature = "proptest")]
-mod strategy;
-pub mod term;
-mod trace;
-mod tree;
-mod value;
+// The floors, lowest first: each uses only those before it. The blank lines keep that order.
+mod ground;
 
-/// Marks the path that calls it as the rare one, without having its callees compiled for size.
-#[cold]
-#[inline(always)]
-fn rarely() {}
+mod shape;
+
+mod codes;
+
+mod learning;
+
+mod entry;
+
+mod uses;
 
 pub use bitvec;
 pub use num_bigint::BigUint;
 
-pub use crate::codec::Codec;
-pub use crate::decode::Scratch;
-pub use crate::enumerate::{Values, enumerate, enumerate_from};
-pub use crate::error::{Error, ErrorKind};
-pub use crate::explain::Explanation;
-pub use crate::functions::{
+pub use crate::codes::decode::Scratch;
+pub use crate::entry::any;
+pub use crate::entry::codec::Codec;
+pub use crate::entry::functions::{
     from_bits, from_bytes, from_bytes_borrowed, from_bytes_strict, from_number, to_bits, to_bytes,
     to_number,
 };
-#[cfg(feature = "arbitrary")]
-pub use crate::sample::Sampled;
-pub use crate::sample::sample;
+pub use crate::ground::error::{Error, ErrorKind};
+pub use crate::ground::value::{Integer, Value};
 pub use crate::shape::Fingerprint;
+pub use crate::uses::generate::enumerate::{Values, enumerate, enumerate_from};
+#[cfg(feature = "arbitrary")]
+pub use crate::uses::generate::sample::Sampled;
+pub use crate::uses::generate::sample::sample;
 #[cfg(feature = "proptest")]
-pub use crate::strategy::{ShapeStrategy, ShapeTree, strategy};
-pub use crate::value::{Integer, Value};
+pub use crate::uses::generate::strategy::{ShapeStrategy, ShapeTree, strategy};
+pub use crate::uses::inspect::explain::Explanation;
+pub use crate::uses::inspect::term;
+pub use crate::uses::stream::{bit_stream, frame};

@@ -8,7 +8,7 @@ use godel_format::wire::Truncated;
 use once_cell::race::OnceBox;
 
 use super::{Form, Graph, NodeId};
-use crate::proof::Pairing;
+use crate::learning::proof::Pairing;
 
 /// A map or set with more possible keys than this is vast.
 const FEW_KEYS: u64 = 256;

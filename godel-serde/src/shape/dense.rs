@@ -8,8 +8,8 @@ use godel_format::wire::{scalar_at, scalar_rank};
 use num_bigint::BigUint;
 
 use super::{Form, NodeId, Shape, Size};
-use crate::scalar::Scalar;
-use crate::tree::Tree;
+use crate::ground::scalar::Scalar;
+use crate::shape::Tree;
 
 /// A count with more bits than this is not worked out, and its type is numbered as a vast one.
 const MOST_BITS: u64 = 1 << 20;

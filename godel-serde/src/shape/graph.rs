@@ -6,7 +6,7 @@ use core::ops::Index;
 
 use godel_format::wire::unzigzag;
 
-use crate::error::Segment;
+use crate::ground::error::Segment;
 
 pub(crate) type NodeId = usize;
 

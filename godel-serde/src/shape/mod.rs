@@ -6,6 +6,7 @@ mod display;
 mod fingerprint;
 mod graph;
 mod slot;
+mod tree;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -17,8 +18,9 @@ pub(crate) use dense::Counts;
 pub use fingerprint::Fingerprint;
 pub(crate) use graph::{Form, Graph, Int, Node, NodeId, Part, Place, ROOT, VARIANT_NAME};
 pub(crate) use slot::{Hook, KeyCode, Mode, Op, Slot, label};
+pub(crate) use tree::Tree;
 
-use crate::trace::{Samples, Subject};
+use crate::learning::trace::{Samples, Subject};
 
 pub(crate) struct Shape {
     pub graph: Graph,

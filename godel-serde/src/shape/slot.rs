@@ -9,8 +9,8 @@ use godel_format::wire::{Truncated, leading_word};
 use once_cell::race::OnceBox;
 
 use super::{Facts, Form, Graph, Int, NodeId, Place, ROOT, Size};
-use crate::error::Segment;
-use crate::proof::Finding;
+use crate::ground::error::Segment;
+use crate::learning::proof::Finding;
 
 /// Which code a slot is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,207 @@
+//! Finding out what a slot holds: the variant of an option, an enum or a `Value`.
+
+use alloc::string::ToString;
+
+use godel_format::wire::{BitReader, Truncated, zigzag};
+use serde::de::Error as _;
+
+use super::{Decoder, Hint};
+use crate::ground::error::{Error, Result};
+use crate::ground::limits::Budget;
+use crate::ground::scalar::Scalar;
+use crate::ground::value::Tag;
+use crate::shape::{Form, Int, Mode, Shape, Slot};
+
+/// What a slot holds. The content of strings and compound values is still to be read.
+#[derive(Clone, Copy)]
+pub(crate) enum Opened<'s> {
+    Scalar(Scalar),
+    Text(&'s Slot),
+    Bytes(&'s Slot),
+    None,
+    Some(&'s Slot),
+    /// The payload's slot.
+    Variant(&'s Slot),
+    /// A product, a sequence or a set; and its element if it is not the slot's own.
+    Items(&'s Slot, Option<&'static Slot>),
+    Entries(&'s Slot),
+}
+
+/// The most options and newtypes that may wrap one `Value`.
+const MOST_WRAPPERS: u8 = 32;
+
+/// Whether the number that is left is some ones, a zero, a finite variant, and then more. No finite
+/// variant can take such a number, so it stands for an infinite one.
+pub(crate) fn is_stray(shape: &Shape, sum: &Slot, reader: BitReader<'_>) -> Result<bool> {
+    Decoder::new(shape, reader, 1, Budget::UNLIMITED).is_stray(sum)
+}
+
+impl<'s> Decoder<'_, 's, '_> {
+    /// Reads as far as a slot's choice. The caller restores the depth when the value ends.
+    #[inline]
+    pub(crate) fn open(&mut self, slot: &'s Slot, hint: Hint) -> Result<Opened<'s>> {
+        Ok(match slot.form {
+            Form::Any => return self.open_any(slot, hint),
+            Form::Text => Opened::Text(slot),
+            Form::Bytes => Opened::Bytes(slot),
+            Form::Option => match self.choose(slot)? {
+                payload if payload.part == 1 => Opened::Some(payload),
+                _ => Opened::None,
+            },
+            Form::Enum => Opened::Variant(self.choose(slot)?),
+            Form::Product if self.shape.node_of(slot).needs_names => Opened::Entries(slot),
+            Form::Product | Form::Seq | Form::Set => Opened::Items(slot, None),
+            Form::Map | Form::Pairs => Opened::Entries(slot),
+            Form::Int(int) if slot.mode == Mode::Key => {
+                Opened::Scalar(Scalar::Int(int, u128::from(self.integer_key) + int.least()))
+            }
+            form => Opened::Scalar(Scalar::take(&mut self.reader, form).unwrap_or(Scalar::Unit)),
+        })
+    }
+
+    /// Reads a delimited tag with no regard to depth.
+    #[inline(always)]
+    pub(super) fn tagged(&mut self, slot: &'s Slot) -> &'s Slot {
+        let variants = slot.children(self.slots);
+        &variants[variants[self.reader.take_choice(slot.tags) as usize].with_tag as usize]
+    }
+
+    fn among(&mut self, slot: &'s Slot, variants: &[usize]) -> &'s Slot {
+        let tag = self.reader.take_choice(Truncated::new(variants.len() as u64));
+        slot.child(self.slots, variants[tag as usize])
+    }
+
+    fn choose(&mut self, slot: &'s Slot) -> Result<&'s Slot> {
+        let facts = self.shape.facts_of(slot);
+        if slot.recursive {
+            if self.depth == 0 {
+                return Ok(slot.child(self.slots, facts.choices[0]));
+            }
+            self.depth -= 1;
+        }
+        if !slot.is_final() {
+            return Ok(self.tagged(slot));
+        }
+        if facts.finite_are_units {
+            if let Some(unit) = self.reader.subtract_or_take(facts.finite.len() as u64) {
+                return Ok(slot.child(self.slots, facts.finite[unit as usize]));
+            }
+        } else if !self.is_stray(slot)? && !self.reader.take_bit() {
+            return Ok(self.among(slot, &facts.finite));
+        }
+        Ok(self.among(slot, &facts.infinite))
+    }
+
+    fn is_stray(&mut self, sum: &'s Slot) -> Result<bool> {
+        let (start, budget) = (self.reader.position(), self.budget);
+        self.reader.take_unary();
+        if sum.form == Form::Any {
+            let tag = Tag::take_finite(&mut self.reader);
+            Scalar::take_tagged(&mut self.reader, tag);
+        } else if self.reader.remaining() <= self.shape.facts_of(sum).longest {
+            // What is passed over here is not the value, so it must not run up the charges.
+            self.budget = Budget::UNLIMITED;
+            let variant = self.among(sum, &self.shape.facts_of(sum).finite);
+            self.skip(variant)?;
+        }
+        let is_stray = self.reader.remaining() > 0;
+        self.reader.seek(start);
+        self.budget = budget;
+        Ok(is_stray)
+    }
+
+    #[inline]
+    fn tag(&mut self, slot: &'s Slot) -> Result<Tag> {
+        let at_limit = self.depth == 0;
+        Ok(match slot.mode {
+            Mode::Delimited => Tag::take(&mut self.reader, at_limit),
+            Mode::Key => Tag::Text,
+            _ if !self.is_stray(slot)? && !self.reader.take_bit() => {
+                Tag::take_finite(&mut self.reader)
+            }
+            mode => Tag::take_infinite(&mut self.reader, mode == Mode::OtherKey, at_limit),
+        })
+    }
+
+    /// Counts an option or a newtype that a `Value` position does not spell.
+    pub(super) fn wrap(&mut self) -> Result<()> {
+        if self.wrappers == MOST_WRAPPERS {
+            return Err(Error::custom("the type wraps itself without end, and the value does not"));
+        }
+        self.wrappers += 1;
+        Ok(())
+    }
+
+    fn open_any(&mut self, mut slot: &'s Slot, hint: Hint) -> Result<Opened<'s>> {
+        loop {
+            let start = self.reader.position();
+            let tag = self.tag(slot)?;
+            if hint == Hint::Option && !matches!(tag, Tag::Unit | Tag::None | Tag::Some) {
+                self.reader.seek(start);
+                return self.wrap().map(|()| Opened::Some(slot));
+            }
+            self.wrappers = 0;
+            self.depth -= u32::from(tag.nests());
+            return Ok(match tag {
+                Tag::Some => {
+                    slot = Slot::any(if slot.is_final() { Mode::Final } else { Mode::Delimited });
+                    if !matches!(hint, Hint::Any | Hint::Option) {
+                        continue;
+                    }
+                    Opened::Some(slot)
+                }
+                Tag::None if hint != Hint::Unit => Opened::None,
+                Tag::Unit if hint == Hint::Option => Opened::None,
+                Tag::Text if hint == Hint::Scalar && slot.mode == Mode::Key => {
+                    self.parsed_key(slot)
+                }
+                Tag::Text => Opened::Text(slot),
+                Tag::Bytes if hint == Hint::Seq => Opened::Items(slot, Some(Slot::byte())),
+                Tag::Bytes => Opened::Bytes(slot),
+                Tag::Seq => Opened::Items(slot, Some(Slot::any(Mode::Delimited))),
+                Tag::Map => Opened::Entries(slot),
+                _ => match (Scalar::take_tagged(&mut self.reader, tag), hint) {
+                    (scalar, Hint::Text | Hint::Identifier) if slot.mode == Mode::OtherKey => {
+                        self.printed_key(scalar)
+                    }
+                    (scalar, Hint::Scalar) => Opened::Scalar(scalar.narrowed()),
+                    (scalar, _) => Opened::Scalar(scalar),
+                },
+            });
+        }
+    }
+
+    /// In JSON a key is a string whatever its type, so a string may be read as a number...
+    #[cold]
+    fn parsed_key(&mut self, slot: &'s Slot) -> Opened<'s> {
+        let text = self.text(slot);
+        let signed = text.parse().map(|n| Scalar::Int(Int::new(128, true), zigzag(n))).ok();
+        let unsigned = || text.parse().map(|n| Scalar::Int(Int::new(128, false), n)).ok();
+        let scalar = signed.or_else(unsigned).or_else(|| text.parse().map(Scalar::Bool).ok());
+        scalar.map_or(Opened::Text(slot), |scalar| Opened::Scalar(scalar.narrowed()))
+    }
+
+    /// ...and a number as a string.
+    #[cold]
+    fn printed_key(&mut self, scalar: Scalar) -> Opened<'s> {
+        let text = match scalar {
+            Scalar::Bool(value) => value.to_string(),
+            Scalar::Int(int, number) if int.signed => int.value(number).to_string(),
+            Scalar::Int(_, number) => number.to_string(),
+            _ => return Opened::Scalar(scalar),
+        };
+        self.hold_key(text.as_bytes());
+        Opened::Text(Slot::any(Mode::Key))
+    }
+
+    /// Takes a level for a collection. Returns false if it can only be empty, and takes no bits.
+    #[inline]
+    pub(super) fn enter_collection(&mut self, slot: &Slot) -> bool {
+        if slot.form == Form::Any {
+            return true;
+        }
+        let is_open = u64::from(self.depth) >= self.shape.facts_of(slot).silent_below;
+        self.depth -= u32::from(is_open && slot.recursive);
+        is_open
+    }
+}

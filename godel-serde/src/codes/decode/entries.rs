@@ -1,0 +1,223 @@
+//! The entries of a map, and the members of a set.
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::vec::{self, Vec};
+
+use godel_format::wire::{BitReader, Gaps};
+
+use super::items::Items;
+use super::{Decoder, utf8};
+use crate::codes::keys::{Key, LatestKey, Memories, Memory, is_last_word, take_word};
+use crate::ground::error::{Result, Segment};
+use crate::ground::limits::key_charge;
+use crate::shape::{Form, KeyCode, Mode, Slot};
+
+pub(super) struct Entries<'s> {
+    slot: &'s Slot,
+    key: &'s Slot,
+    /// The slot of the latest entry's value.
+    pub value: &'s Slot,
+    code: KeyCode,
+    count: usize,
+    keys: Keys<'s>,
+}
+
+enum Keys<'s> {
+    Integers {
+        ranks: vec::IntoIter<u64>,
+        latest: u64,
+    },
+    /// The key at `next` in the memory's lists, or in `words`, comes next.
+    Listed {
+        latest: usize,
+        next: usize,
+        left: usize,
+        words: Vec<u8>,
+    },
+    FinalIntegers {
+        gaps: Gaps,
+        latest: u64,
+    },
+    Final {
+        latest: LatestKey,
+        ended: bool,
+    },
+    /// A map that keeps its order, or a struct that wants its fields' names.
+    InOrder(Items<'s>),
+}
+
+/// How to read the key that was just found.
+#[derive(Clone, Copy)]
+pub(super) enum NextKey<'s> {
+    Here(&'s Slot),
+    /// With `Decoder::apart`.
+    Apart(&'s Slot),
+}
+
+impl Entries<'_> {
+    pub fn size_hint(&self) -> Option<usize> {
+        match &self.keys {
+            Keys::Integers { ranks, .. } => Some(ranks.len()),
+            Keys::Listed { left, .. } => Some(*left),
+            Keys::InOrder(items) => items.size_hint(),
+            _ => None,
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+}
+
+impl<'s> Decoder<'_, 's, '_> {
+    #[inline]
+    pub(super) fn open_entries(&mut self, slot: &'s Slot) -> Result<Entries<'s>> {
+        let (key, value, code) = match (slot.form, slot.children(self.slots)) {
+            (Form::Map | Form::Set | Form::Pairs, [key, rest @ ..]) => {
+                (key, rest.first().unwrap_or(key), self.shape.key_code(key))
+            }
+            _ => (Slot::any(Mode::Key), Slot::any(Mode::Delimited), KeyCode::Mixed),
+        };
+        let keys = match code {
+            _ if matches!(slot.form, Form::Pairs | Form::Product) => {
+                let mut items = Items::none(slot);
+                self.open_items(slot, None, &mut items)?;
+                Keys::InOrder(items)
+            }
+            _ if !self.enter_collection(slot) => Keys::InOrder(Items::none(slot)),
+            KeyCode::Integer(int) if slot.is_final() => {
+                Keys::FinalIntegers { gaps: Gaps::new(int.max_rank() as u64), latest: 0 }
+            }
+            _ if slot.is_final() => Keys::Final { latest: LatestKey::default(), ended: false },
+            KeyCode::Integer(int) => {
+                let mut ranks = Vec::new();
+                self.reader.take_integer_set(int.max_rank() as u64, &mut ranks);
+                Keys::Integers { ranks: ranks.into_iter(), latest: 0 }
+            }
+            KeyCode::Word => self.words(key, slot.form == Form::Set)?,
+            _ if !self.reader.take_bit() => Keys::InOrder(Items::none(slot)),
+            _ => {
+                let memory = Memory::select(self.memories.get_or_insert_default(), code);
+                let is_set = slot.form == Form::Set;
+                let (next, left) = memory.take(&mut self.reader, code, is_set, &mut self.budget)?;
+                Keys::Listed { latest: next, next, left, words: Vec::new() }
+            }
+        };
+        Ok(Entries { slot, key, value, code, count: 0, keys })
+    }
+
+    fn word(&mut self, key: &'s Slot, latest: &mut LatestKey) -> Result<()> {
+        let (shape, budget) = (self.shape, self.budget);
+        take_word(&mut self.reader, latest, |reader: BitReader<'_>| {
+            let mut inner = Decoder::new(shape, reader, 0, budget);
+            inner.skip(key).map(|()| inner.bits_read())
+        })
+    }
+
+    fn words(&mut self, key: &'s Slot, is_set: bool) -> Result<Keys<'s>> {
+        let (mut words, mut left, mut latest) = (Vec::new(), 0, LatestKey::default());
+        while !(latest.is_set() && is_last_word(latest.get())) && self.reader.take_bit() {
+            self.word(key, &mut latest)?;
+            self.budget.charge(key_charge(latest.get().listed_len(), 1, is_set))?;
+            latest.get().push_to(&mut words)?;
+            left += 1;
+        }
+        Ok(Keys::Listed { latest: 0, next: 0, left, words })
+    }
+
+    pub(super) fn next_key(&mut self, entries: &mut Entries<'s>) -> Result<Option<NextKey<'s>>> {
+        let (slot, code) = (entries.slot, entries.code);
+        let mut is_last = false;
+        let next = match &mut entries.keys {
+            Keys::Listed { left: 0, .. } | Keys::Final { ended: true, .. } => return Ok(None),
+            Keys::Listed { latest, next, left, words } => {
+                let key = Key::first(&lists(&self.memories, code, words)[*next..]);
+                (*latest, *next, *left) = (*next, *next + key.listed_len(), *left - 1);
+                hold(&mut self.buffer, key, entries.key, code)
+            }
+            Keys::Integers { ranks, latest } => {
+                let Some(rank) = ranks.next() else { return Ok(None) };
+                (*latest, self.integer_key) = (rank, rank);
+                NextKey::Here(entries.key)
+            }
+            Keys::FinalIntegers { gaps, latest } => {
+                if gaps.room() == 0 || self.reader.subtract_or_take(1).is_some() {
+                    return Ok(None);
+                }
+                *latest = gaps.take(&mut self.reader, 0);
+                (self.integer_key, is_last) = (*latest, gaps.room() == 0);
+                NextKey::Here(entries.key)
+            }
+            Keys::Final { latest, ended } => {
+                if self.reader.subtract_or_take(1).is_some() {
+                    return Ok(None);
+                }
+                match code {
+                    KeyCode::Word => self.word(entries.key, latest)?,
+                    _ => latest.take(&mut self.reader, code),
+                }
+                let key = latest.get();
+                self.budget.charge(key_charge(key.listed_len(), 1, slot.form == Form::Set))?;
+                is_last = code == KeyCode::Word && is_last_word(key);
+                *ended = is_last;
+                hold(&mut self.buffer, key, entries.key, code)
+            }
+            Keys::InOrder(items) => {
+                if !self.next_item(items)? {
+                    return Ok(None);
+                }
+                if items.is_product() {
+                    entries.value = items.element;
+                    self.hold_key(items.element.name.unwrap_or_default().as_bytes());
+                }
+                NextKey::Here(entries.key)
+            }
+        };
+        if is_last {
+            // No entry can follow, so this value is a message of its own that takes up the rest.
+            (entries.value, self.memories) = (slot.child(self.slots, 2), None);
+        }
+        entries.count += 1;
+        Ok(Some(next))
+    }
+
+    /// Names the latest entry, for an error's path.
+    #[cold]
+    pub(super) fn entry_segment(&self, entries: &Entries<'s>) -> Segment {
+        let index = entries.count.saturating_sub(1);
+        let key = match (&entries.keys, entries.code) {
+            (
+                Keys::Integers { latest, .. } | Keys::FinalIntegers { latest, .. },
+                KeyCode::Integer(int),
+            ) => {
+                return Segment::Index(int.value(u128::from(*latest) + int.least()));
+            }
+            (Keys::Listed { latest, words, .. }, code) if entries.count > 0 => {
+                Key::first(&lists(&self.memories, code, words)[*latest..])
+            }
+            (Keys::Final { latest, .. }, _) => latest.get(),
+            (Keys::InOrder(items), _) if items.is_product() => return items.element.segment(),
+            _ => return Segment::Index(index as i128),
+        };
+        Segment::Key(if key.is_text { utf8(key.bytes).into() } else { format!("entry {index}") })
+    }
+}
+
+#[inline]
+fn lists<'a>(memories: &'a Option<Box<Memories>>, code: KeyCode, words: &'a [u8]) -> &'a [u8] {
+    let memory = memories.as_ref().and_then(|memories| memories[Memory::position(code)].as_ref());
+    memory.filter(|_| code != KeyCode::Word).map_or(words, Memory::lists)
+}
+
+/// Puts a key in the decoder's buffer.
+#[inline]
+fn hold<'s>(buffer: &mut Vec<u8>, key: Key<'_>, slot: &'s Slot, code: KeyCode) -> NextKey<'s> {
+    buffer.clear();
+    buffer.extend_from_slice(key.bytes);
+    match code {
+        _ if key.is_text => NextKey::Here(slot),
+        KeyCode::Mixed => NextKey::Apart(Slot::any(Mode::OtherKey)),
+        _ => NextKey::Apart(slot),
+    }
+}

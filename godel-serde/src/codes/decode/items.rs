@@ -1,0 +1,166 @@
+//! The elements of a sequence and the fields of a product, a block at a time.
+
+use godel_format::wire::Blocks;
+
+use super::Decoder;
+use crate::ground::error::Result;
+use crate::ground::limits::SILENT_ELEMENT_CHARGE;
+use crate::shape::{Form, Hook, Op, Slot};
+
+pub(super) struct Items<'s> {
+    /// The slot of the next item.
+    pub element: &'s Slot,
+    /// Items that may be read with no bookkeeping.
+    left: u64,
+    /// In a final sequence, an element starts wherever the reader is before this position.
+    until: u64,
+    /// How many were begun, and `left`.
+    granted: u64,
+    /// A product's fields that are still to come.
+    fields: &'s [Slot],
+    code: Code,
+}
+
+enum Code {
+    Done,
+    Blocks(Blocks),
+    /// Elements whose words are all zeros, after the number has run out.
+    Trailing(u64),
+    /// `tail` is where the fields after the final one start: they come before it on the wire.
+    Product {
+        tail: u64,
+    },
+}
+
+impl<'s> Items<'s> {
+    #[inline(always)]
+    fn new(element: &'s Slot, left: u64, code: Code) -> Self {
+        Self { element, left, until: 0, granted: left, fields: &[], code }
+    }
+
+    #[inline(always)]
+    pub fn none(slot: &'s Slot) -> Self {
+        Self::new(slot, 0, Code::Done)
+    }
+
+    /// A lower bound, exact unless the sequence is long or final.
+    #[inline]
+    pub fn size_hint(&self) -> Option<usize> {
+        match self.code {
+            Code::Product { .. } => Some(self.fields.len()),
+            Code::Trailing(_) => None,
+            _ => usize::try_from(self.left).ok(),
+        }
+    }
+
+    /// How many were begun.
+    pub fn count(&self) -> u64 {
+        self.granted - self.left
+    }
+
+    pub fn is_product(&self) -> bool {
+        matches!(self.code, Code::Product { .. })
+    }
+}
+
+impl<'s> Decoder<'_, 's, '_> {
+    #[inline(always)]
+    fn open_blocks(&mut self, element: &'s Slot, unary: bool) -> Items<'s> {
+        let mut blocks = Blocks::new(unary);
+        let block = blocks.take(&mut self.reader);
+        Items::new(element, block.len, if block.last { Code::Done } else { Code::Blocks(blocks) })
+    }
+
+    /// Starts `items`, which are `Items::none` so far.
+    #[inline]
+    pub(super) fn open_items(
+        &mut self,
+        slot: &'s Slot,
+        element: Option<&'s Slot>,
+        items: &mut Items<'s>,
+    ) -> Result<()> {
+        if slot.form == Form::Product {
+            (items.fields, items.code) = (slot.children(self.slots), Code::Product { tail: 0 });
+        } else if self.enter_collection(slot) {
+            *items =
+                self.open_elements(slot, element.unwrap_or_else(|| slot.child(self.slots, 0)))?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn open_elements(&mut self, slot: &'s Slot, element: &'s Slot) -> Result<Items<'s>> {
+        let (silent, width) = self.shape.element_width(slot, self.depth);
+        Ok(match width.or((element.op == Op::U8 && slot.form == Form::Any).then_some(8)) {
+            _ if !slot.is_final() => self.open_blocks(element, silent),
+            _ if silent => {
+                let count = if self.reader.remaining() < 48 { self.reader.peek() } else { 1 << 48 };
+                self.budget.charge(count * SILENT_ELEMENT_CHARGE)?;
+                self.reader.skip(self.reader.remaining().min(48) as u32);
+                Items::new(element, count, Code::Done)
+            }
+            Some(width) => Items::new(element, self.reader.take_final_len(width), Code::Done),
+            None => {
+                let trailing = Code::Trailing(self.reader.take_unary());
+                Items { until: self.reader.top(), ..Items::new(element, 0, trailing) }
+            }
+        })
+    }
+
+    /// Whether another item follows; its slot is then `items.element`.
+    #[inline(always)]
+    pub(super) fn next_item(&mut self, items: &mut Items<'s>) -> Result<bool> {
+        if items.left > 0 {
+            items.left -= 1;
+            return Ok(true);
+        }
+        if let [field, rest @ ..] = items.fields
+            && field.hook == Hook::None
+        {
+            (items.element, items.fields) = (field, rest);
+        } else if self.reader.position() >= items.until
+            && (matches!(items.code, Code::Done) || !self.refill(items)?)
+        {
+            return Ok(false);
+        }
+        items.granted += 1;
+        Ok(true)
+    }
+
+    fn refill(&mut self, items: &mut Items<'s>) -> Result<bool> {
+        let (len, last) = match &mut items.code {
+            Code::Done => (0, true),
+            Code::Blocks(blocks) => {
+                let block = blocks.take(&mut self.reader);
+                (block.len, block.last)
+            }
+            Code::Trailing(count) => (*count, true),
+            Code::Product { tail } => {
+                let Some((field, rest)) = items.fields.split_first() else { return Ok(false) };
+                (items.element, items.fields) = (field, rest);
+                if field.hook == Hook::FinalField {
+                    *tail = self.reader.position();
+                    self.skip_tail(rest)?;
+                } else if field.hook == Hook::Tail {
+                    self.furthest = self.bits_read();
+                    self.reader.seek(*tail);
+                }
+                return Ok(true);
+            }
+        };
+        if last {
+            items.code = Code::Done;
+        }
+        items.left = len.saturating_sub(1);
+        items.granted += items.left;
+        Ok(len > 0)
+    }
+
+    fn skip_tail(&mut self, fields: &'s [Slot]) -> Result<()> {
+        // The fields are charged for when they are read.
+        let budget = self.budget;
+        fields.iter().try_for_each(|field| self.skip(field))?;
+        self.budget = budget;
+        Ok(())
+    }
+}

@@ -1,0 +1,100 @@
+//! Going through a value by its shape alone, with no type to build.
+
+use godel_format::wire::{BitReader, PADDING};
+
+use super::entries::NextKey;
+use super::items::Items;
+use super::{Decoder, Hint, Opened};
+use crate::ground::error::Result;
+use crate::ground::limits::Budget;
+use crate::shape::{Form, Mode, Op, Shape, Slot};
+
+/// Reads one part of a compound value. A map's keys and values alternate.
+pub(crate) type ReadPart<'a, 's> =
+    &'a mut dyn FnMut(&mut Decoder<'_, 's, '_>, &'s Slot) -> Result<()>;
+
+/// The width of the code word of a slot's least value, which is all zeros.
+pub(crate) fn least_width(shape: &Shape, slot: &Slot, depth: u32) -> Result<u64> {
+    let mut zeros = [0; PADDING];
+    let mut decoder = Decoder::new(shape, BitReader::new(&mut zeros), depth, Budget::UNLIMITED);
+    decoder.check_inhabited(slot)?;
+    decoder.skip(slot).map(|()| decoder.bits_read())
+}
+
+impl<'s> Decoder<'_, 's, '_> {
+    /// Opens a slot and hands each part to `read`. A string's content is left to the caller.
+    pub(crate) fn walk(&mut self, slot: &'s Slot, read: ReadPart<'_, 's>) -> Result<Opened<'s>> {
+        let depth = self.depth;
+        let opened = self.open(slot, Hint::Any)?;
+        match opened {
+            Opened::Some(payload) | Opened::Variant(payload) => read(self, payload)?,
+            Opened::Items(slot, element) if slot.form != Form::Set => {
+                self.walk_items(slot, element, read)?
+            }
+            Opened::Entries(slot) if slot.form == Form::Product => {
+                self.walk_items(slot, None, read)?
+            }
+            Opened::Items(slot, _) | Opened::Entries(slot) => {
+                let mut entries = self.open_entries(slot)?;
+                while let Some(key) = self.next_key(&mut entries)? {
+                    match key {
+                        NextKey::Here(key) => read(self, key)?,
+                        NextKey::Apart(key) => self.apart(key, |at| read(at.decoder, at.slot))?,
+                    }
+                    if slot.form != Form::Set {
+                        read(self, entries.value)?;
+                    }
+                }
+            }
+            _ => {}
+        }
+        self.depth = depth;
+        Ok(opened)
+    }
+
+    fn walk_items(
+        &mut self,
+        slot: &'s Slot,
+        element: Option<&'s Slot>,
+        read: ReadPart<'_, 's>,
+    ) -> Result<()> {
+        let mut items = Items::none(slot);
+        self.open_items(slot, element, &mut items)?;
+        while self.next_item(&mut items)? {
+            read(self, items.element)?;
+        }
+        Ok(())
+    }
+
+    /// Passes over a value.
+    #[inline]
+    pub(super) fn skip(&mut self, slot: &'s Slot) -> Result<()> {
+        match slot.op {
+            Op::Bool => self.reader.skip(1),
+            Op::U8 | Op::I8 => self.reader.skip(8),
+            Op::U16 | Op::I16 => _ = self.reader.take_narrow_integer(u16::MAX.into()),
+            Op::U32 | Op::I32 => _ = self.reader.take_narrow_integer(u32::MAX.into()),
+            Op::U64 | Op::I64 => _ = self.reader.take_narrow_integer(u64::MAX),
+            _ => self.skip_other(slot)?,
+        }
+        Ok(())
+    }
+
+    fn skip_other(&mut self, slot: &'s Slot) -> Result<()> {
+        if slot.mode == Mode::Delimited
+            && let Some(width) = self.shape.facts_of(slot).width.filter(|_| slot.form != Form::Any)
+        {
+            self.reader.seek(self.reader.position() + width);
+            return Ok(());
+        }
+        if slot.op == Op::Fields && !slot.is_final() {
+            return slot.children(self.slots).iter().try_for_each(|field| self.skip(field));
+        }
+        match self.walk(slot, &mut |decoder, part| decoder.skip(part))? {
+            Opened::Text(slot) => _ = self.text(slot),
+            Opened::Bytes(slot) => _ = self.bytes(slot),
+            _ => {}
+        }
+        Ok(())
+    }
+}

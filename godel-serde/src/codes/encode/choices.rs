@@ -1,0 +1,194 @@
+//! Choices: the variant of an option, an enum or a `Value`, and the depth that they count.
+
+use super::Encoder;
+use super::fixups::Fixup;
+use crate::ground::error::{Error, Result, Segment, USE_ANY};
+use crate::ground::limits::too_deep;
+use crate::ground::value::Tag;
+use crate::learning::proof::pair_variant;
+use crate::shape::{Form, Mode, Op, Slot};
+
+/// What must be undone when a variant ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Exit {
+    pub levels: u8,
+    /// Whether the variant is the entry of a map.
+    pub has_frame: bool,
+}
+
+impl Exit {
+    pub const NOTHING: Self = Self { levels: 0, has_frame: false };
+    pub const FRAME: Self = Self { levels: 0, has_frame: true };
+}
+
+impl<'s> Encoder<'s> {
+    #[inline(always)]
+    pub(super) fn exit(&mut self, exit: Exit) -> Result<()> {
+        self.depth += u32::from(exit.levels);
+        if exit.has_frame { self.close_frame() } else { Ok(()) }
+    }
+
+    /// A type may read a `Value` position as anything, so such messages are checked.
+    #[inline]
+    pub(super) fn note_position(&mut self, slot: &Slot) {
+        self.doubts.needs_check |= slot.unfaithful;
+    }
+
+    /// Writes the kind of a `Value`. One that nests takes a level, which the caller gives back.
+    #[inline(always)]
+    pub(super) fn tag(&mut self, slot: &'s Slot, tag: Tag) -> Result<()> {
+        self.note_position(slot);
+        let at_limit = self.depth == 0;
+        if tag.nests() {
+            self.depth = self.depth.checked_sub(1).ok_or_else(too_deep)?;
+        }
+        if slot.mode != Mode::Delimited {
+            return self.other_tag(slot, tag, at_limit);
+        }
+        tag.put(&mut self.writer, at_limit);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn other_tag(&mut self, slot: &'s Slot, tag: Tag, at_limit: bool) -> Result<()> {
+        match slot.mode {
+            Mode::Key => return Err(self.refuse_key(tag)),
+            _ if tag.is_finite() => {
+                self.writer.put_bit(false);
+                tag.put_finite(&mut self.writer);
+            }
+            mode => {
+                self.fixups.push(Fixup::Stray { at: self.writer.position(), sum: slot });
+                tag.put_infinite(&mut self.writer, mode == Mode::OtherKey, at_limit);
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives up on a key of a `Value` that is no string; `Encoder::key` then tries again.
+    #[cold]
+    fn refuse_key(&mut self, tag: Tag) -> Error {
+        self.depth += u32::from(tag.nests());
+        Error::stop()
+    }
+
+    /// Writes `None` or `Some`, and returns the payload's slot.
+    pub(super) fn option(&mut self, slot: &'s Slot, is_some: bool) -> Result<(&'s Slot, Exit)> {
+        match slot.form {
+            Form::Option => self.choose(slot, is_some.into()),
+            Form::Any => {
+                self.tag(slot, if is_some { Tag::Some } else { Tag::None })?;
+                let mode = if slot.is_final() { Mode::Final } else { Mode::Delimited };
+                Ok((Slot::any(mode), Exit { levels: is_some.into(), has_frame: false }))
+            }
+            _ => Err(self.unexpected(slot, Form::Option)),
+        }
+    }
+
+    /// Writes a variant's tag, and returns the payload's slot.
+    #[inline]
+    pub(super) fn variant(
+        &mut self,
+        slot: &'s Slot,
+        index: u32,
+        label: u32,
+        name: &'static str,
+    ) -> Result<(&'s Slot, Exit)> {
+        let is_recursive = slot.op == Op::RecursiveEnum && self.depth > 1;
+        if (slot.op == Op::Enum || is_recursive)
+            && let Some(variant) = slot.children(self.slots).get(index as usize)
+            && variant.label == label
+        {
+            self.writer.put(variant.tag.0.into(), variant.tag.1);
+            self.depth -= u32::from(is_recursive);
+            return Ok((variant, Exit { levels: is_recursive.into(), has_frame: false }));
+        }
+        self.other_variant(slot, index, label, name)
+    }
+
+    fn other_variant(
+        &mut self,
+        slot: &'s Slot,
+        index: u32,
+        label: u32,
+        name: &'static str,
+    ) -> Result<(&'s Slot, Exit)> {
+        match slot.form {
+            Form::Enum => {
+                let listed = slot.children(self.slots).get(index as usize);
+                let variant = match listed.filter(|variant| variant.label == label) {
+                    Some(_) => Some(index as usize),
+                    None => {
+                        let node = slot.node as usize;
+                        pair_variant(self.shape, self.prover, node, (index, name), &mut self.doubts)
+                    }
+                };
+                let unread = || {
+                    Error::mismatch(format_args!(
+                        "`Deserialize` has no such variant; remove `skip_deserializing`, or {USE_ANY}"
+                    ))
+                };
+                (variant.ok_or_else(unread).and_then(|variant| self.choose(slot, variant)))
+                    .map_err(|error| error.inside(Segment::Name(name)))
+            }
+            Form::Any => {
+                self.open_map(slot, Some(1))?;
+                Ok((self.named_entry(name)?, Exit::FRAME))
+            }
+            _ => Err(self.unexpected(slot, Form::Enum)),
+        }
+    }
+
+    fn choose(&mut self, slot: &'s Slot, variant: usize) -> Result<(&'s Slot, Exit)> {
+        let (payload, facts) = (slot.child(self.slots, variant), self.shape.facts_of(slot));
+        if self.shape.facts_of(payload).height.is_none() {
+            return Err(Error::mismatch("`Deserialize` has no value for this variant"));
+        }
+        if slot.recursive {
+            if self.depth == 0 {
+                let is_least = facts.choices[0] == variant;
+                return is_least.then(|| (self.forced(slot), Exit::NOTHING)).ok_or_else(too_deep);
+            }
+            self.depth -= 1;
+        }
+        let (mut word, mut width) = (u64::from(payload.tag.0), payload.tag.1);
+        if slot.is_final() {
+            let (at, units) = (self.writer.position(), facts.finite.len() as u64);
+            match (payload.is_final(), facts.finite_are_units) {
+                (true, true) => self.fixups.push(Fixup::Offset { at, amount: units }),
+                (true, false) => self.fixups.push(Fixup::Stray { at, sum: slot }),
+                (false, true) => {
+                    word = facts.finite.iter().take_while(|&&v| v != variant).count() as u64;
+                    width = units.ilog2() + 1;
+                }
+                (false, false) => (word, width) = (word << 1, width + 1),
+            }
+        }
+        self.writer.put(word, width);
+        Ok((payload, Exit { levels: slot.recursive.into(), has_frame: false }))
+    }
+
+    fn forced(&self, slot: &'s Slot) -> &'s Slot {
+        slot.child(self.slots, self.shape.facts_of(slot).choices[0])
+    }
+
+    /// Takes a level for a collection. Returns false if it can only be empty, and takes no bits.
+    #[inline]
+    pub(super) fn enter_collection(&mut self, slot: &'s Slot, tag: Tag) -> Result<bool> {
+        if slot.form == Form::Any {
+            return self.tag(slot, tag).map(|()| true);
+        }
+        let is_open = u64::from(self.depth) >= self.shape.facts_of(slot).silent_below;
+        self.depth -= u32::from(is_open && slot.recursive);
+        Ok(is_open)
+    }
+
+    /// The error for an element of a collection that can only be empty.
+    #[cold]
+    pub(super) fn must_be_empty(&self) -> Error {
+        match self.depth {
+            0 => too_deep(),
+            _ => Error::mismatch("`Deserialize` has no value for this element"),
+        }
+    }
+}

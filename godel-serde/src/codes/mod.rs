@@ -1,0 +1,5 @@
+//! Readers and writers of a shape, with no Rust type in sight.
+
+pub(crate) mod decode;
+pub(crate) mod encode;
+pub(crate) mod keys;

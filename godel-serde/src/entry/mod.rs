@@ -1,0 +1,6 @@
+//! Where users come in: `Codec` and the free functions.
+
+pub mod any;
+pub(crate) mod cache;
+pub(crate) mod codec;
+pub(crate) mod functions;

@@ -1,0 +1,97 @@
+//! The depth limit, the budget and the size limit.
+//!
+//! Three things can decode to more than their size: keys that share a prefix, remembered key sets
+//! and elements that take no bits. Each is charged to a budget. The encoder adds up at least the
+//! same charges, so what it accepts decodes.
+
+use crate::ground::error::{Error, ErrorKind, Result};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    pub depth: u32,
+    /// What any message may be charged, however short.
+    pub budget: u64,
+}
+
+/// What each byte of a message adds to the budget.
+const BUDGET_PER_BYTE: u64 = 128;
+
+/// The charge for an element of a final sequence that takes no bits.
+pub(crate) const SILENT_ELEMENT_CHARGE: u64 = 4;
+
+/// The further charge for a member of a set, which has no value to pay for it.
+const MEMBER_CHARGE: u64 = 12;
+
+/// The charge for `count` keys that are spelled in `bytes`.
+#[inline]
+pub(crate) fn key_charge(bytes: usize, count: usize, is_set: bool) -> u64 {
+    bytes as u64 + if is_set { MEMBER_CHARGE * count as u64 } else { 0 }
+}
+
+impl Limits {
+    pub const DEFAULT: Self = Self { depth: 128, budget: 16 << 20 };
+
+    /// The budget for a message whose number has `bits` bits.
+    #[inline]
+    pub fn budget_for(self, bits: u64) -> Budget {
+        Budget(self.budget.saturating_add(BUDGET_PER_BYTE * bits.div_ceil(8)))
+    }
+}
+
+/// What is left to spend.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget(u64);
+
+impl Budget {
+    pub const UNLIMITED: Self = Self(u64::MAX);
+
+    #[inline]
+    pub fn charge(&mut self, amount: u64) -> Result<()> {
+        let left = self.0.checked_sub(amount);
+        self.0 = left.unwrap_or(0);
+        left.map(drop).ok_or_else(over_budget)
+    }
+}
+
+#[cold]
+fn over_budget() -> Error {
+    Error::new(
+        ErrorKind::Limit,
+        "the value is out of all proportion to its message, through long or repeated keys or \
+         elements that take no bits; if that is meant, raise `Codec::with_budget` on both sides",
+    )
+}
+
+#[cold]
+pub(crate) fn too_deep() -> Error {
+    Error::new(
+        ErrorKind::Limit,
+        "the value nests past the depth limit; flatten it, or use a `Codec` (of `Value`, for \
+         self-describing messages) and raise `with_depth_limit` on both sides",
+    )
+}
+
+/// The most bytes that a message may have in a frame or a bit stream.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SizeLimit(pub usize);
+
+impl SizeLimit {
+    pub const DEFAULT: Self = Self(16 << 20);
+
+    #[inline]
+    pub fn check(self, len: usize) -> Result<()> {
+        if len <= self.0 { Ok(()) } else { Err(self.exceeded()) }
+    }
+
+    #[cold]
+    pub fn exceeded(self) -> Error {
+        Error::new(
+            ErrorKind::TooLong,
+            format_args!(
+                "the message is longer than the size limit of {} bytes; if that is meant, raise \
+                 `Codec::with_size_limit` on both sides",
+                self.0
+            ),
+        )
+    }
+}

@@ -1,0 +1,12 @@
+//! What every floor needs: errors, limits, scalars and `Value`.
+
+pub(crate) mod collections;
+pub(crate) mod error;
+pub(crate) mod limits;
+pub(crate) mod scalar;
+pub(crate) mod value;
+
+/// Marks the path that calls it as the rare one, without having its callees compiled for size.
+#[cold]
+#[inline(always)]
+pub(crate) fn rarely() {}

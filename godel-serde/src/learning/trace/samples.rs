@@ -1,0 +1,289 @@
+//! Finding, for a place, a value that its type accepts.
+//!
+//! Which places have a sample decides how far into a tuple the tracer gets, so the candidates here
+//! and in `search` are part of the format.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::{Subject, search, surviving_panics};
+use crate::ground::error::Error;
+use crate::ground::scalar::Scalar;
+use crate::ground::value::Value;
+use crate::shape::Tree;
+use crate::shape::{Form, Graph, NodeId, Place, ROOT};
+
+pub(super) const TEXTS: [&str; 12] = [
+    "",
+    "0",
+    "a",
+    "a:",
+    "0.0.0",
+    "1970-01-01",
+    "00:00:00",
+    "1970-01-01T00:00:00",
+    "1970-01-01T00:00:00Z",
+    "00000000-0000-0000-0000-000000000000",
+    "0.0.0.0",
+    "0.0.0.0:0",
+];
+
+/// Byte strings of zeros are tried at each length up to this.
+const LONGEST_BYTES: usize = 64;
+
+/// A user's sample, as a value of its own shape and as a `Value`.
+pub(crate) type Given = [Tree; 2];
+
+/// Values that the type accepts, by place; the first of each is the simplest.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Samples(BTreeMap<Place, Vec<Tree>>);
+
+impl Samples {
+    /// Looks for samples at every place.
+    pub fn complete(subject: Subject, graph: &Graph, given: &[Given]) -> Self {
+        let mut sampler =
+            Sampler { given: given.to_vec(), is_thorough: true, ..Sampler::new(subject) };
+        let places = |node| (0..graph[node].parts.len()).map(move |part| Place { node, part });
+        sampler.find_all(graph, (0..graph.nodes.len()).flat_map(places).collect(), None);
+        sampler.samples
+    }
+
+    pub fn all(&self, place: Place) -> &[Tree] {
+        self.0.get(&place).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn first(&self, place: Place) -> Option<&Tree> {
+        self.all(place).first()
+    }
+
+    pub(super) fn push(&mut self, place: Place, sample: Tree) {
+        self.0.entry(place).or_default().push(sample);
+    }
+
+    /// A value of `place`'s node that has `part` at `place`, and samples elsewhere.
+    pub fn around(&self, graph: &Graph, place: Place, part: Tree) -> Option<Tree> {
+        let node = &graph[place.node];
+        if node.asked.is_sum() {
+            return Some(Tree::variant(place.part, part));
+        }
+        let parts = (0..node.parts.len()).map(|index| match index == place.part {
+            true => Some(part.clone()),
+            false => self.first(Place { part: index, ..place }).cloned(),
+        });
+        parts.collect::<Option<Vec<_>>>().map(Tree::list)
+    }
+
+    /// A value of the traced type that has `tree` at `place`.
+    pub fn embed(&self, graph: &Graph, mut place: Place, mut tree: Tree) -> Option<Tree> {
+        while place != ROOT {
+            tree = self.around(graph, place, tree)?;
+            place = graph[place.node].origin;
+        }
+        Some(tree)
+    }
+}
+
+/// A way to make a candidate, so that none is offered twice at one place.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Recipe {
+    /// The user's own.
+    Given,
+    /// Those that need no other samples.
+    Own,
+    /// The sample of another place of the same node.
+    Shared,
+    /// From the samples of all the parts.
+    Whole,
+    Variant(usize),
+}
+
+pub(super) struct Sampler {
+    subject: Subject,
+    pub samples: Samples,
+    by_node: BTreeMap<NodeId, Tree>,
+    tried: BTreeSet<(Place, Recipe)>,
+    given: Vec<Given>,
+    /// Whether to find a sample for each variant of a tagged enum, and to survive panics.
+    is_thorough: bool,
+}
+
+impl Sampler {
+    pub fn new(subject: Subject) -> Self {
+        let (samples, by_node, tried) = Default::default();
+        Self { subject, samples, by_node, tried, given: Vec::new(), is_thorough: false }
+    }
+
+    /// Whether `place` has a sample, as far as the graph is known.
+    pub fn find(&mut self, graph: &Graph, place: Place) -> bool {
+        self.find_all(graph, vec![place], Some(place));
+        self.samples.first(place).is_some()
+    }
+
+    /// Works in rounds, each from the samples of the rounds before, so that samples stay shallow.
+    fn find_all(&mut self, graph: &Graph, mut wanted: Vec<Place>, enough: Option<Place>) {
+        let mut expanded = BTreeSet::new();
+        while enough.is_none_or(|place| self.samples.first(place).is_none()) {
+            wanted.retain(|&place| self.samples.first(place).is_none());
+            let found: Vec<_> = wanted.iter().map(|&place| self.try_place(graph, place)).collect();
+            let mut progressed = false;
+            for (index, samples) in found.into_iter().enumerate() {
+                let (place, node) = (wanted[index], graph.at(wanted[index]));
+                if let Some(sample) = samples.first() {
+                    progressed = true;
+                    self.by_node.entry(node).or_insert_with(|| sample.clone());
+                    for part in alike_from(graph, place) {
+                        self.samples.0.insert(Place { part, ..place }, samples.clone());
+                    }
+                } else if enough.is_some() && node != Graph::UNKNOWN && expanded.insert(node) {
+                    progressed = true;
+                    wanted
+                        .extend((0..graph[node].children().len()).map(|part| Place { node, part }));
+                }
+            }
+            if !progressed {
+                return;
+            }
+        }
+    }
+
+    fn offer(&self, graph: &Graph, place: Place, tree: &Tree) -> Option<Result<(), Error>> {
+        let offer = || self.subject.offer(graph, &self.samples, place, tree);
+        // While the shape is being decided a panic must go through, or one that does not recur
+        // would leave a wrong shape in the cache.
+        if self.is_thorough {
+            return surviving_panics(offer).unwrap_or_else(|| Some(Err(Error::stop())));
+        }
+        offer()
+    }
+
+    /// Whether the route to a place has the samples that it needs.
+    fn is_reachable(&self, graph: &Graph, place: Place) -> bool {
+        graph.at(place) != Graph::UNKNOWN
+            && graph.route(place).into_iter().all(|step| {
+                !graph[step.node].is_ordered()
+                    || step.part == 0
+                    || self.samples.first(Place { part: step.part - 1, ..step }).is_some()
+            })
+    }
+
+    fn try_place(&mut self, graph: &Graph, place: Place) -> Vec<Tree> {
+        let id = graph.at(place);
+        if graph[place.node].asked == Form::Option && place.part == 0 {
+            return vec![Tree::UNIT];
+        }
+        if !self.is_reachable(graph, place) {
+            return Vec::new();
+        }
+        let (node, form) = (&graph[id], graph[id].form());
+        if !self.given.is_empty() && self.tried.insert((place, Recipe::Given)) {
+            let fitting = self.given.iter().flatten().filter(|tree| tree.fits(graph, id));
+            let accepted = |tree: &&Tree| matches!(self.offer(graph, place, tree), Some(Ok(())));
+            let found: Vec<_> = fitting.filter(accepted).cloned().collect();
+            if !found.is_empty() {
+                return found;
+            }
+        }
+        let wants_all = self.is_thorough && graph.is_adjacently_tagged(id);
+        if let Some(shared) = self.by_node.get(&id).filter(|_| !wants_all)
+            && self.tried.insert((place, Recipe::Shared))
+            && matches!(self.offer(graph, place, shared), Some(Ok(())))
+        {
+            return vec![shared.clone()];
+        }
+        let part = |part| self.samples.first(Place { node: id, part }).cloned();
+        let mut recipes = vec![];
+        if !self.tried.contains(&(place, Recipe::Own)) {
+            recipes.push((Recipe::Own, own_candidates(form)));
+        }
+        if form.is_sum() {
+            let untried = |&index: &usize| !self.tried.contains(&(place, Recipe::Variant(index)));
+            let variant =
+                |index| Some((Recipe::Variant(index), vec![Tree::variant(index, part(index)?)]));
+            recipes.extend((0..node.parts.len()).filter(untried).filter_map(variant));
+        } else if (form == Form::Product || form.is_collection())
+            && let Some(parts) = (0..node.parts.len()).map(part).collect::<Option<Vec<_>>>()
+        {
+            let whole = Tree::list(parts);
+            recipes.push((Recipe::Whole, vec![whole.clone(), whole.map_scalars(&one_for_zero)]));
+        }
+        for (recipe, candidates) in recipes {
+            if !self.tried.insert((place, recipe)) {
+                continue;
+            }
+            let found = match recipe {
+                Recipe::Own if form == Form::Any => self.search(graph, place, &Tree::any),
+                Recipe::Whole if graph.is_adjacently_tagged(id) => {
+                    self.search_adjacent(graph, place)
+                }
+                _ => {
+                    let accepted =
+                        |tree: &Tree| matches!(self.offer(graph, place, tree), Some(Ok(())));
+                    candidates.into_iter().find(accepted).into_iter().collect()
+                }
+            };
+            if !found.is_empty() {
+                return found;
+            }
+        }
+        Vec::new()
+    }
+
+    fn search(&self, graph: &Graph, place: Place, wrap: &dyn Fn(Value) -> Tree) -> Vec<Tree> {
+        let mut test = |value: &Value| match self.offer(graph, place, &wrap(value.clone())) {
+            Some(Ok(())) => Ok(()),
+            refusal => Err(refusal.and_then(Result::err).and_then(|error| error.clue())),
+        };
+        search::accepted_values(&mut test, self.is_thorough).into_iter().map(wrap).collect()
+    }
+
+    /// The content must suit the tag, so it is sought for each variant.
+    fn search_adjacent(&self, graph: &Graph, place: Place) -> Vec<Tree> {
+        let tag = graph[graph.at(place)].parts[0].node;
+        let found = (0..graph[tag].parts.len()).flat_map(|variant| {
+            let wrap =
+                |content| Tree::list([Tree::variant(variant, Tree::UNIT), Tree::any(content)]);
+            self.search(graph, place, &wrap)
+        });
+        found.take(if self.is_thorough { usize::MAX } else { 1 }).collect()
+    }
+}
+
+/// The part at `place`, and in a long array those after it that are like it.
+fn alike_from(graph: &Graph, place: Place) -> impl Iterator<Item = usize> {
+    let parts = &graph[place.node].parts;
+    let end = if graph[place.node].is_long_tuple() { parts.len() } else { place.part + 1 };
+    (place.part..end).take_while(move |&part| parts[part].node == graph.at(place))
+}
+
+fn one_for_zero(scalar: Scalar) -> Scalar {
+    match scalar {
+        Scalar::Int(int, 0) => Scalar::Int(int, 1 + u128::from(int.signed)),
+        Scalar::F32(0) => Scalar::F32(1f32.to_bits()),
+        Scalar::F64(0) => Scalar::F64(1f64.to_bits()),
+        _ => scalar,
+    }
+}
+
+/// The candidates that need no other samples, simplest first.
+pub(crate) fn own_candidates(form: Form) -> Vec<Tree> {
+    let scalars = |scalars: &[Scalar]| scalars.iter().copied().map(Tree::Scalar).collect();
+    let zero_and_one = |zero| scalars(&[zero, one_for_zero(zero)]);
+    match form {
+        Form::Unit => vec![Tree::UNIT],
+        Form::Bool => scalars(&[Scalar::Bool(false), Scalar::Bool(true)]),
+        Form::Int(int) if int.nonzero => scalars(&[one_for_zero(Scalar::Int(int, 0))]),
+        Form::Int(int) => zero_and_one(Scalar::Int(int, 0)),
+        Form::F32 => zero_and_one(Scalar::F32(0)),
+        Form::F64 => zero_and_one(Scalar::F64(0)),
+        Form::Char => scalars(&['\0', '0', 'a'].map(Scalar::Char)),
+        Form::Text => TEXTS.map(|text| Tree::Text(text.into())).into(),
+        Form::Bytes => {
+            static ZEROS: [u8; LONGEST_BYTES] = [0; LONGEST_BYTES];
+            (0..=LONGEST_BYTES).map(|len| Tree::Bytes(ZEROS[..len].into())).collect()
+        }
+        Form::Option => vec![Tree::variant(0, Tree::UNIT)],
+        Form::Seq | Form::Pairs | Form::Map | Form::Set => vec![Tree::list([])],
+        Form::Any | Form::Enum | Form::Product => Vec::new(),
+    }
+}

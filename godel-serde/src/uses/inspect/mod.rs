@@ -1,0 +1,4 @@
+//! Other views of a value.
+
+pub(crate) mod explain;
+pub mod term;

@@ -1,0 +1,101 @@
+//! Byte frames: a short length, then a message.
+//!
+//! The length takes one byte up to 127, two up to 16,511 and three up to 2,113,663. A message may
+//! have 16 MiB; [`Codec`] has each function here as a method, with limits of your choice.
+//!
+//! | Frames in | Out | In | Feature |
+//! |---|---|---|---|
+//! | a `Vec` or slice | [`encode`] | [`decode`] | |
+//! | `std::io` | `write` | `read` | `std` |
+//! | `BufMut` and `Buf` | `put` | `get` | `bytes` |
+//! | `Framed` | `FrameCodec` | `FrameCodec` | `tokio` |
+//!
+//! A reader that meets a value which its type refuses, or which is over the budget, has consumed
+//! that frame and can go on with the next.
+
+#[cfg(feature = "bytes")]
+mod buf;
+#[cfg(feature = "std")]
+mod io;
+mod length;
+#[cfg(feature = "tokio")]
+mod tokio;
+
+use alloc::vec::Vec;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+#[cfg(feature = "bytes")]
+pub use self::buf::{get, put};
+#[cfg(feature = "std")]
+pub use self::io::{check_fingerprint, read, write, write_fingerprint};
+use self::length::Length;
+#[cfg(feature = "tokio")]
+pub use self::tokio::{FrameCodec, Recovering};
+use crate::Codec;
+use crate::ground::error::{Error, Result};
+
+/// Appends a value's frame to `out`, which is unchanged after an error.
+pub fn encode<'de, T: Serialize + Deserialize<'de>>(
+    out: &mut Vec<u8>,
+    value: &T,
+) -> Result<(), Error> {
+    Codec::cached()?.encode_frame(out, value)
+}
+
+/// Takes a frame off the front of `input`; `None` if it is empty.
+///
+/// A frame that is cut short gives [`Incomplete`](crate::ErrorKind::Incomplete) and stays in
+/// `input`, so you can try again with more.
+///
+/// ```
+/// use godel_serde::frame;
+///
+/// let mut bytes = Vec::new();
+/// frame::encode(&mut bytes, &300u32)?;
+/// let mut input = &bytes[..];
+/// assert_eq!(frame::decode::<u32>(&mut input)?, Some(300));
+/// assert_eq!(frame::decode::<u32>(&mut input)?, None);
+/// # Ok::<(), godel_serde::Error>(())
+/// ```
+pub fn decode<T: DeserializeOwned>(input: &mut &[u8]) -> Result<Option<T>, Error> {
+    Codec::cached()?.decode_frame(input)
+}
+
+impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
+    /// See [`frame::encode`](encode).
+    pub fn encode_frame(&self, out: &mut Vec<u8>, value: &T) -> Result<(), Error> {
+        self.frame_with(out, |out| self.encode_into(value, out))
+    }
+
+    /// Appends the frame of the message that `append` appends.
+    fn frame_with(
+        &self,
+        out: &mut Vec<u8>,
+        append: impl FnOnce(&mut Vec<u8>) -> Result<()>,
+    ) -> Result<()> {
+        let start = out.len();
+        // Room for the shortest length, so that a short message need not move.
+        out.push(0);
+        append(out)
+            .and_then(|()| length::fill_in(out, start, self.size_limit))
+            .inspect_err(|_| out.truncate(start))
+    }
+}
+
+impl<T: DeserializeOwned> Codec<T> {
+    /// See [`frame::decode`](decode).
+    pub fn decode_frame(&self, input: &mut &[u8]) -> Result<Option<T>, Error> {
+        let length = Length::of(*input, self.size_limit)?;
+        if input.is_empty() {
+            return Ok(None);
+        }
+        if !length.is_whole_in(input.len()) {
+            return Err(length.cut_after(input.len()));
+        }
+        let message;
+        (message, *input) = input[length.width..].split_at(length.message);
+        self.decode(message).map(Some)
+    }
+}

@@ -1,0 +1,4 @@
+//! Many messages in a row.
+
+pub mod bit_stream;
+pub mod frame;
