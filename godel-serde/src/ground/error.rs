@@ -8,6 +8,8 @@ use core::fmt::{self, Debug, Display, Write};
 
 use serde::de::{Expected, Unexpected};
 
+use super::name::Name;
+
 /// What went wrong, where in the value, and what to do about it.
 pub struct Error(Box<Details>);
 
@@ -53,9 +55,15 @@ struct Details {
 /// One step into a value.
 #[derive(Clone, Debug)]
 pub(crate) enum Segment {
-    Name(&'static str),
+    Name(Name),
     Key(String),
     Index(i128),
+}
+
+impl Segment {
+    pub const fn name(name: &'static str) -> Self {
+        Self::Name(Name::Static(name))
+    }
 }
 
 /// What a refusal reveals about the values that a type accepts.

@@ -3,6 +3,7 @@
 pub(crate) mod collections;
 pub(crate) mod error;
 pub(crate) mod limits;
+pub(crate) mod name;
 pub(crate) mod scalar;
 pub(crate) mod value;
 

@@ -32,7 +32,7 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn has_own_name(&self, id: NodeId) -> bool {
         let node = &self.shape.graph[id];
-        !["", VARIANT_NAME].contains(&node.name) && node.form() != Form::Any
+        !["", VARIANT_NAME].contains(&&*node.name) && node.form() != Form::Any
     }
 
     /// Whether the node lies on a cycle that has no name to break it, as one of newtypes may.
@@ -50,7 +50,7 @@ impl Printer<'_> {
     fn mention(&mut self, f: &mut Formatter<'_>, id: NodeId) -> fmt::Result {
         if !self.names.contains_key(&id) {
             let base = match self.has_own_name(id) {
-                true => self.shape.graph[id].name,
+                true => &*self.shape.graph[id].name,
                 false if self.needs_a_name(id) => "Rec",
                 false => return self.describe(f, id),
             };

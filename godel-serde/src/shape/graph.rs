@@ -7,6 +7,7 @@ use core::ops::Index;
 use godel_format::wire::unzigzag;
 
 use crate::ground::error::Segment;
+use crate::ground::name::Name;
 
 pub(crate) type NodeId = usize;
 
@@ -126,7 +127,7 @@ impl Display for Form {
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
     /// A field's or variant's name, then its aliases; empty for other parts.
-    pub names: Vec<&'static str>,
+    pub names: Vec<Name>,
     pub node: NodeId,
     /// Whether its type is just what it reads, with no conversion that could merge values.
     pub is_direct: bool,
@@ -134,7 +135,15 @@ pub(crate) struct Part {
 
 impl Part {
     pub fn unknown(names: Vec<&'static str>) -> Self {
-        Self { names, node: Graph::UNKNOWN, is_direct: false }
+        Self {
+            names: names.into_iter().map(Name::Static).collect(),
+            node: Graph::UNKNOWN,
+            is_direct: false,
+        }
+    }
+
+    pub fn goes_by(&self, name: &str) -> bool {
+        self.names.iter().any(|own| **own == *name)
     }
 }
 
@@ -143,7 +152,7 @@ pub(crate) struct Node {
     /// The form that the type asks for; see [`Node::form`].
     pub asked: Form,
     /// serde's name for it, if any.
-    pub name: &'static str,
+    pub name: Name,
     pub parts: Vec<Part>,
     /// The place through which the tracer first came here.
     pub origin: Place,
@@ -161,7 +170,7 @@ impl Node {
     pub fn new(asked: Form, origin: Place) -> Self {
         Self {
             asked,
-            name: "",
+            name: Name::NONE,
             parts: Vec::new(),
             origin,
             opaque: false,
@@ -201,7 +210,7 @@ impl Node {
 
     /// The part that goes by this name.
     pub fn position(&self, name: &str) -> Option<usize> {
-        self.parts.iter().position(|part| part.names.contains(&name))
+        self.parts.iter().position(|part| part.goes_by(name))
     }
 }
 
@@ -221,7 +230,7 @@ impl Graph {
     /// The step to a field or a variant, for an error's path.
     pub fn segment(&self, place: Place) -> Segment {
         let name = self.nodes[place.node].parts[place.part].names.first();
-        name.map_or(Segment::Index(place.part as i128), |name| Segment::Name(name))
+        name.map_or(Segment::Index(place.part as i128), |name| Segment::Name(name.clone()))
     }
 
     /// The steps from the traced type down to `place`.

@@ -10,6 +10,7 @@ use once_cell::race::OnceBox;
 
 use super::{Facts, Form, Graph, Int, NodeId, Place, ROOT, Size};
 use crate::ground::error::Segment;
+use crate::ground::name::Name;
 use crate::learning::proof::Finding;
 
 /// Which code a slot is in.
@@ -114,7 +115,7 @@ pub(crate) struct Slot {
     pub tags: Truncated,
     /// Its position in its parent, and its name if it has one.
     pub part: u32,
-    pub name: Option<&'static str>,
+    pub name: Option<Name>,
     /// As a field: what was learnt when it was first skipped, and first written by another name.
     pub when_skipped: OnceBox<Finding>,
     pub when_renamed: OnceBox<Finding>,
@@ -221,7 +222,7 @@ impl Slot {
 
     /// The step from its parent, for an error's path.
     pub fn segment(&self) -> Segment {
-        self.name.map_or(Segment::Index(self.part.into()), Segment::Name)
+        self.name.clone().map_or(Segment::Index(self.part.into()), Segment::Name)
     }
 }
 
@@ -264,9 +265,9 @@ impl Layout<'_> {
         (slot.node, slot.part) = (part.node as u32, place.part as u32);
         slot.recursive = facts.recursive;
         slot.unfaithful = slot.form == Form::Any && !node.faithful;
-        slot.name = part.names.first().copied();
+        slot.name = part.names.first().cloned();
         slot.parent = place.node as u32;
-        slot.label = slot.name.map_or(UNNAMED, label);
+        slot.label = slot.name.as_deref().map_or(UNNAMED, label);
         slot.tags = Truncated::new(facts.choices.len().max(1) as u64);
         // Nothing in the calls shows that a tuple struct skips one field each way.
         slot.audited = (node.name.is_empty() || node.has_names()).into();
@@ -364,7 +365,7 @@ impl Layout<'_> {
             for (tag, &variant) in list.iter().enumerate() {
                 let (word, width) = Truncated::new(list.len() as u64).word(tag as u64);
                 variants[variant].tag = (word as u32, width);
-                variants[variant].label = variants[variant].name.map_or(0, label);
+                variants[variant].label = variants[variant].name.as_deref().map_or(0, label);
                 variants[tag].with_tag = variant as u32;
             }
         }

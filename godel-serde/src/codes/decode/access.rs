@@ -335,7 +335,7 @@ impl<'a, 'r, 's, 'de> NamedVariant<'a, 'r, 's, 'de> {
         payload: &'s Slot,
         visitor: V,
     ) -> Result<V::Value> {
-        decoder.hold_key(payload.name.unwrap_or_default().as_bytes());
+        decoder.hold_key(payload.name.as_deref().unwrap_or_default().as_bytes());
         visitor.visit_enum(Self {
             decoder,
             name: Name::At(Slot::any(Mode::Key)),

@@ -169,7 +169,7 @@ impl<'s> Decoder<'_, 's, '_> {
                 }
                 if items.is_product() {
                     entries.value = items.element;
-                    self.hold_key(items.element.name.unwrap_or_default().as_bytes());
+                    self.hold_key(items.element.name.as_deref().unwrap_or_default().as_bytes());
                 }
                 NextKey::Here(entries.key)
             }

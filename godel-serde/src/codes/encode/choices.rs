@@ -129,7 +129,7 @@ impl<'s> Encoder<'s> {
                     ))
                 };
                 (variant.ok_or_else(unread).and_then(|variant| self.choose(slot, variant)))
-                    .map_err(|error| error.inside(Segment::Name(name)))
+                    .map_err(|error| error.inside(Segment::name(name)))
             }
             Form::Any => {
                 self.open_map(slot, Some(1))?;

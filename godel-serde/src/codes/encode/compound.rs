@@ -32,7 +32,7 @@ impl Encoder<'_> {
     #[cold]
     #[inline(never)]
     fn fail_in_field(&mut self, error: Error, name: &'static str) -> Error {
-        self.fail_inside(error, Segment::Name(name))
+        self.fail_inside(error, Segment::name(name))
     }
 
     #[cold]
@@ -277,7 +277,7 @@ impl SerializeMap for Entries<'_, '_> {
     #[inline]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         let written = self.encoder.key(key);
-        written.map_err(|error| self.encoder.fail_inside(error, Segment::Name("<key>")))
+        written.map_err(|error| self.encoder.fail_inside(error, Segment::name("<key>")))
     }
 
     #[inline]

@@ -101,9 +101,12 @@ impl<'s> Encoder<'s> {
     #[inline(never)]
     pub(super) fn named_field(&mut self, rest: &'s [Slot], name: &'static str) -> Result<&'s Slot> {
         let slot = match rest.first() {
-            None => self.named_entry(name).map_err(|error| error.inside(Segment::Name(name))),
+            None => self.named_entry(name).map_err(|error| error.inside(Segment::name(name))),
             Some(field)
-                if field.name.is_some_and(|own| core::ptr::eq(own, name) || own == name) =>
+                if field
+                    .name
+                    .as_deref()
+                    .is_some_and(|own| core::ptr::eq(own, name) || own == name) =>
             {
                 self.next_field(rest)
             }
@@ -129,14 +132,14 @@ impl<'s> Encoder<'s> {
             }
             None => name,
         };
-        Err(unread().inside(Segment::Name(culprit)))
+        Err(unread().inside(Segment::name(culprit)))
     }
 
     /// The struct's own name, if `name` may be the field that `#[serde(tag)]` adds to hold it.
     #[inline(never)]
-    pub(super) fn struct_tag(&self, rest: &[Slot], name: &str) -> Option<&'static str> {
+    pub(super) fn struct_tag(&self, rest: &[Slot], name: &str) -> Option<&'s str> {
         let node = &self.shape.graph[rest.first().filter(|field| field.part == 0)?.parent as usize];
-        node.position(name).is_none().then_some(node.name)
+        node.position(name).is_none().then_some(&node.name)
     }
 
     /// Writes the least value for a field that `skip_serializing_if` left out.
@@ -151,7 +154,7 @@ impl<'s> Encoder<'s> {
                 "`skip_serializing_if` leaves out a value other than `None`, empty, zero or false, \
                  which would not come back; remove it, or {USE_ANY}"
             ));
-            return Err(self.fail_inside(error, Segment::Name(name)));
+            return Err(self.fail_inside(error, Segment::name(name)));
         }
         self.put_least(field)
     }

@@ -364,7 +364,7 @@ impl<'s> Encoder<'s> {
     ) -> Result<()> {
         let (slot, exit) = self.variant(slot, index, label, name)?;
         let written = value.serialize(At { encoder: self, slot });
-        written.map_err(|error| self.fail_inside(error, Segment::Name(name)))?;
+        written.map_err(|error| self.fail_inside(error, Segment::name(name)))?;
         self.exit(exit)
     }
 }

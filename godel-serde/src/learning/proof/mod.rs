@@ -207,7 +207,7 @@ pub(crate) fn pair_variant(
     doubts: &mut Doubts<'_>,
 ) -> Option<usize> {
     let variants = &shape.graph[node];
-    if variants.parts.get(index as usize).is_some_and(|variant| variant.names.contains(&name)) {
+    if variants.parts.get(index as usize).is_some_and(|variant| variant.goes_by(name)) {
         return Some(index as usize);
     }
     let pairing = shape.facts[node].pairing.get_or_init(|| Box::new(prover.pairing(shape, node)));

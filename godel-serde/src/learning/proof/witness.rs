@@ -157,7 +157,7 @@ impl<'a, 'w> Serializer for &'a mut Witness<'w> {
         value: &T,
     ) -> Result<u64> {
         let head = self.variant(index, name);
-        let content = value.serialize(self).map_err(|error| error.inside(Segment::Name(name)))?;
+        let content = value.serialize(self).map_err(|error| error.inside(Segment::name(name)))?;
         Ok(hash((head, content)))
     }
 
@@ -226,7 +226,7 @@ impl Compound<'_, '_> {
     }
 
     fn add(&mut self, digest: Result<u64>, name: Option<&'static str>) -> Result<()> {
-        let segment = name.map_or(Segment::Index(self.index.into()), Segment::Name);
+        let segment = name.map_or(Segment::Index(self.index.into()), Segment::name);
         let digest = digest.and_then(|digest| match self.witness {
             Witness::Expecting(parts) if !parts.contains(&digest) => Err(Error::stop()),
             Witness::Collecting(parts) => {

@@ -194,11 +194,11 @@ impl Explorer {
             Call::Map if is_unordered_map(sighting.product) => (Form::Map, unnamed(2)),
             Call::Map => (Form::Pairs, unnamed(2)),
             Call::Tuple(name, len) if len <= LONGEST_TUPLE => {
-                node.name = name;
+                node.name = name.into();
                 (Form::Product, unnamed(len))
             }
             Call::Struct(name, Listed(fields)) => {
-                node.name = name;
+                node.name = name.into();
                 self.struct_fields(place, fields, &mut node)
             }
             // It has variants and does not list them.
@@ -208,7 +208,7 @@ impl Explorer {
             Call::Enum(name, Listed(variants)) => {
                 let (variants, takes_indexes) =
                     names::group(variants, |key| self.identify(place, key));
-                (node.name, node.needs_names) = (name, !takes_indexes);
+                (node.name, node.needs_names) = (name.into(), !takes_indexes);
                 (Form::Enum, variants)
             }
             Call::Endless => (Form::Enum, Vec::new()),
@@ -286,10 +286,14 @@ impl Explorer {
                     continue;
                 }
                 let Some(sample) = self.sampler.samples.first(place) else { continue };
-                let goal = Goal::Twice(names[0], self.graph.at(place), sample);
+                let goal = Goal::Twice(
+                    names[0].as_static().unwrap_or_default(),
+                    self.graph.at(place),
+                    sample,
+                );
                 if let Answer::Outcome(Err(error)) = self.ask(self.graph[node].origin, goal)
                     && let Some(Clue::DuplicateField(name)) = error.clue()
-                    && let Some(primary) = names.iter().position(|&alias| alias == name)
+                    && let Some(primary) = names.iter().position(|alias| **alias == *name)
                 {
                     self.graph.nodes[node].parts[part].names[..=primary].rotate_right(1);
                 }

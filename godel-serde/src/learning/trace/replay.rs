@@ -124,7 +124,9 @@ impl<'a> Replay<'a> {
 
     fn key(&self, place: Place) -> Key {
         match &self.run.graph[place.node] {
-            node if node.needs_names => Key::Name(node.parts[place.part].names[0]),
+            node if node.needs_names => {
+                Key::Name(node.parts[place.part].names[0].as_static().unwrap_or_default())
+            }
             _ => Key::Index(place.part as u32),
         }
     }

@@ -105,7 +105,7 @@ impl<'a> Parts<'a> {
         let (Source::Trees(node, _), index) = (self.source, self.given - 1) else { return error };
         let node = &self.run.graph[node];
         error.inside(match node.asked {
-            Form::Product if node.has_names() => Segment::Name(node.parts[index].names[0]),
+            Form::Product if node.has_names() => Segment::Name(node.parts[index].names[0].clone()),
             Form::Map | Form::Pairs => Segment::Index(index as i128 / 2),
             _ => Segment::Index(index as i128),
         })
@@ -113,7 +113,7 @@ impl<'a> Parts<'a> {
 
     fn field_name(&self, node: NodeId, part: usize) -> Option<&'static str> {
         let node = &self.run.graph[node];
-        node.parts.get(part).filter(|_| node.asked == Form::Product)?.names.first().copied()
+        node.parts.get(part).filter(|_| node.asked == Form::Product)?.names.first()?.as_static()
     }
 }
 

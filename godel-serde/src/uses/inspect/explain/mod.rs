@@ -107,7 +107,7 @@ impl Explanation {
                 "option".into()
             }
             Opened::Variant(payload) => {
-                parts[0].name = payload.name.unwrap_or_default().into();
+                parts[0].name = payload.name.as_deref().unwrap_or_default().into();
                 "enum".into()
             }
             Opened::Items(slot, _) | Opened::Entries(slot) if slot.form == Form::Product => {
@@ -176,7 +176,7 @@ fn scalar_summary(scalar: Scalar) -> String {
 
 fn name_fields(parts: &mut [Explanation], fields: &[Slot]) -> String {
     for (part, field) in parts.iter_mut().zip(fields) {
-        part.name = field.name.map_or_else(|| format!("[{}]", field.part), String::from);
+        part.name = field.name.as_deref().map_or_else(|| format!("[{}]", field.part), String::from);
     }
     let has_names = fields.iter().any(|field| field.name.is_some());
     if has_names { "struct".into() } else { format!("tuple of {}", parts.len()) }
