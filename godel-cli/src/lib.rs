@@ -4,3 +4,5 @@
 pub mod messages;
 #[doc(hidden)]
 pub mod numberings;
+mod syntax;
+mod text;

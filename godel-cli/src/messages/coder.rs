@@ -9,7 +9,7 @@ use godel_serde::{Codec, Value, term};
 
 use super::memory::{self, Footprint};
 use super::spelling;
-use super::text::Place;
+use crate::text::Place;
 
 /// How a message is written down.
 #[derive(Args)]

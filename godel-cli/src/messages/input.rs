@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::text::Lines;
+use crate::text::{ByteLimit, Lines};
 
 pub struct Input {
     /// What messages call it.
@@ -40,6 +40,7 @@ impl Input {
     }
 
     pub fn lines(&mut self) -> Result<Lines<impl BufRead>> {
-        Ok(Lines::new(&mut self.reader, self.max_bytes)?)
+        let limit = ByteLimit { bytes: self.max_bytes, flag: "--max-bytes" };
+        Ok(Lines::new(&mut self.reader, limit)?)
     }
 }

@@ -6,7 +6,6 @@ mod memory;
 mod notation;
 mod progress;
 mod spelling;
-mod text;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
@@ -19,7 +18,9 @@ use coder::{Bounds, Coder, Numbering, Spelling, name_the_flag};
 use input::Input;
 use notation::{Parser, Rounding};
 use progress::Progress;
-use text::{Lines, Place};
+
+use crate::syntax::is_blank;
+use crate::text::{ByteLimit, Lines, Place};
 
 #[derive(Subcommand)]
 pub enum Verb {
@@ -178,7 +179,7 @@ impl Job {
         let mut lines = self.input.lines()?;
         while let Some((start, line)) = lines.next_line()? {
             self.progress.count("line", start.line as u64);
-            if line.trim().is_empty() {
+            if is_blank(&line) {
                 continue;
             }
             let value = parser.record(&line, start)?;
@@ -250,7 +251,7 @@ impl Job {
 }
 
 fn text_of(bytes: &[u8]) -> Result<String> {
-    Lines::new(bytes, u64::MAX)?.join()
+    Lines::new(bytes, ByteLimit::NONE)?.join()
 }
 
 /// Whether the input is meant as a JSON array or object, be it well formed or not.

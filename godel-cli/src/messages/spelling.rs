@@ -6,8 +6,8 @@ use godel_format::numbering::numerals::positional_digits;
 use godel_format::numbering::{Budget, Limits, Numbering};
 use godel_format::wire::{digits_to_number, number_to_digits};
 
-use super::text::Place;
 use crate::numberings::json;
+use crate::text::Place;
 
 /// A message is its number in bijective base 256.
 pub fn to_number(message: &[u8]) -> BigUint {

@@ -1,11 +1,12 @@
 //! JSON as the numberings need it: integers of any size, and nesting of any depth.
 
-use std::cell::RefCell;
-use std::convert::Infallible;
+use std::io;
 
 use godel_format::numbering::numerals::positional_digits;
-use godel_format::numbering::{Budget, Numbering, Result, Term, refold};
+use godel_format::numbering::{Budget, Numbering, Result, Term};
 use godel_format::{BigInt, BigUint};
+
+use crate::syntax::{Writer, is_digits};
 
 /// A JSON value. As a term it is dropped and compared without recursion.
 pub type Json = Term<Container, Scalar>;
@@ -51,7 +52,7 @@ pub fn fields<'a, const N: usize>(json: &'a Json, wanted: [&str; N]) -> Option<[
 /// The integer that `text` spells in decimal, if it spells one.
 pub fn decimal(text: &str, budget: &Budget) -> Result<Option<BigInt>> {
     let digits = text.strip_prefix('-').unwrap_or(text);
-    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+    if !is_digits(digits) {
         return Ok(None);
     }
     let magnitude = match digits.parse::<u64>() {
@@ -70,32 +71,36 @@ pub fn decimal(text: &str, budget: &Budget) -> Result<Option<BigInt>> {
 
 /// Compact JSON. Integers that a double cannot be trusted with are written as strings.
 pub fn write(json: &Json) -> String {
+    let mut text = Vec::new();
+    write_to(Writer::new(&mut text, false), json).expect("a Vec takes any bytes");
+    String::from_utf8(text).expect("the writer writes text")
+}
+
+fn write_to(mut out: Writer<&mut Vec<u8>>, root: &Json) -> io::Result<()> {
     let largest_exact = BigUint::from(1u64 << 53);
-    let quoted = |text: &str| serde_json::Value::from(text).to_string();
-    let out = RefCell::new(String::new());
-    let Ok(()) = refold::<_, _, _, _, Infallible>(
-        (0, None, json),
-        |(position, key, json): (usize, Option<&String>, &Json)| {
-            let mut out = out.borrow_mut();
-            out.extend((position > 0).then_some(','));
-            out.extend(key.map(|key| quoted(key) + ":"));
-            let (opening, ending, keys) = match json {
-                Term::Var(Scalar::Integer(n)) if *n.magnitude() <= largest_exact => {
-                    (n.to_string(), "", &[][..])
-                }
-                Term::Var(Scalar::Integer(n)) => (format!("\"{n}\""), "", &[][..]),
-                Term::Var(Scalar::Text(text)) => (quoted(text), "", &[][..]),
-                Term::Fun(Container::Array, _) => ("[".into(), "]", &[][..]),
-                Term::Fun(Container::Object(keys), _) => ("{".into(), "}", &keys[..]),
-            };
-            out.push_str(&opening);
-            let children = json.children().iter().enumerate();
-            Ok((ending, children.map(move |(at, child)| (at, keys.get(at), child))))
-        },
-        |ending, _| {
-            out.borrow_mut().push_str(ending);
-            Ok(())
-        },
-    );
-    out.into_inner()
+    // The keys and the values that each open array or object has left.
+    let mut open = vec![([].iter(), std::slice::from_ref(root).iter())];
+    while let Some((keys, values)) = open.last_mut() {
+        keys.next().map(|key: &String| out.string(key)).transpose()?;
+        match values.next() {
+            Some(Term::Var(Scalar::Integer(n))) if *n.magnitude() <= largest_exact => {
+                out.word(n)?
+            }
+            Some(Term::Var(Scalar::Integer(n))) => out.string(&n.to_string())?,
+            Some(Term::Var(Scalar::Text(text))) => out.string(text)?,
+            Some(Term::Fun(Container::Array, members)) => {
+                out.open_array()?;
+                open.push(([].iter(), members.iter()));
+            }
+            Some(Term::Fun(Container::Object(keys), values)) => {
+                out.open_object()?;
+                open.push((keys.iter(), values.iter()));
+            }
+            None => {
+                out.close()?;
+                open.pop();
+            }
+        }
+    }
+    Ok(())
 }

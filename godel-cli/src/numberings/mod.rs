@@ -17,7 +17,7 @@ use godel_format::numbering::{self, Budget, Limits, Numbering};
 
 use forms::Form;
 use json::Json;
-use reader::Reader;
+use reader::{Input, Values};
 use registry::{Chosen, Entry};
 
 #[derive(Subcommand)]
@@ -198,12 +198,6 @@ fn choose(name: &str, params: &str, flag: &'static str) -> Result<Chosen> {
     chosen.with_context(|| format!("{flag} of {name}"))
 }
 
-/// What a verb takes.
-enum Input {
-    Number,
-    Value,
-}
-
 /// Prints a line for the argument, or else for each value on standard input as it arrives.
 fn answer_each(
     argument: Option<String>,
@@ -220,7 +214,8 @@ fn answer_each(
     match argument.as_deref() {
         None if io::stdin().is_terminal() => bail!("give {what} as an argument, or pipe it in"),
         None | Some("-") => {
-            let mut reader = Reader::new(io::stdin().lock(), limits);
+            let mut reader =
+                Values::new(io::stdin().lock(), input, limits).context("standard input")?;
             let mut answered = false;
             while let Some((line, input)) = reader.next_value().context("standard input")? {
                 let result = answer(&input).with_context(|| format!("standard input: line {line}"));

@@ -1,4 +1,4 @@
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Write};
 
 use godel_cli::numberings::registry;
 
@@ -39,22 +39,49 @@ fn reads_any_count_of_values_from_standard_input() {
     assert_eq!(godel(&["rank", "bit_set", "-"], "\u{feff}[\n 0,\n 2\n]\n[]"), Ok("5\n0\n".into()));
     assert_says(&["rank", "bit_set"], "[]\n[1,1]", "line 2: member 1");
     assert_says(&["rank", "bit_set"], " \n", "empty");
-    assert_says(&["rank", "bit_set"], b"\xff\xfe[\0]\0", "UTF-16");
+    assert_says(
+        &["rank", "bit_set", "--max-items", "9", "--max-bits", "9"],
+        "\n".repeat(70_000),
+        "--max-items",
+    );
+}
+
+#[test]
+fn a_value_is_answered_before_its_line_ends() {
+    let mut child = command(&["rank", "bit_set"]).spawn().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for (value, number) in [("[0, 2]", "5"), ("[1]", "2")] {
+        child.stdin.as_mut().unwrap().write_all(value.as_bytes()).unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), number);
+    }
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn the_limit_on_text_is_for_each_value() {
+    let unrank = ["unrank", "bit_set", "--max-items", "9", "--max-bits", "9"];
+    assert_eq!(godel(&unrank, "1         ".repeat(7000)), Ok("[0]\n".repeat(7000)));
+}
+
+#[test]
+fn a_decimal_number_may_be_padded_with_zeros() {
+    assert_prints(&["unrank", "bit_set", "005"], "[0,2]");
+    assert_eq!(godel(&["unrank", "bit_set"], "01\n\"02\""), Ok("[0]\n[1]\n".into()));
 }
 
 #[test]
 fn bad_json_is_named_with_its_place() {
     for (value, part) in [
-        ("[1,\n 2.5]", "line 2, column 2: write an integer"),
-        ("[1,]", "column 4: expected an integer"),
+        ("[1,\n 2.5]", "line 2, column 2: `2.5` is not an integer"),
+        ("[1,]", "column 4: a comma is before `]`"),
         ("[1 2]", "column 4: expected `,` or `]`"),
         ("[1}", "expected `,` or `]`"),
-        ("[1,", "the input ends"),
-        ("[1] 2", "column 5: more follows"),
+        ("[1,", "found the end of the text"),
+        ("[1] 2", "column 5: `2` follows"),
         ("\"a", "inside a string"),
-        (r#""\x""#, "not valid"),
+        (r#""\x""#, "no such escape"),
         ("hello", "double quotes"),
-        (r#"{"a":1,"a":2}"#, "twice"),
+        (r#"{"a":1,"a":2}"#, "repeated"),
         ("[0,-1]", "member 1: expected a natural number, found -1"),
     ] {
         assert_says(&["rank", "gap_sequence", value], "", part);

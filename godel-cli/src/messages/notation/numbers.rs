@@ -7,6 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use godel_serde::Value;
 
 use super::Rounding;
+use crate::syntax::{brief, is_digits, is_integer};
 
 /// `f32` and `f64`.
 pub trait Float: Copy + Debug + LowerExp + FromStr + Into<f64> {
@@ -121,26 +122,9 @@ fn significant_digits(decimal: &str) -> String {
     mantissa.trim_matches(['-', '0', '.']).replace('.', "")
 }
 
-fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-fn is_integer(word: &str) -> bool {
-    let digits = word.strip_prefix('-').unwrap_or(word);
-    is_digits(digits) && (digits == "0" || !digits.starts_with('0'))
-}
-
 /// JSON's grammar is stricter than Rust's before the exponent.
 fn is_decimal(word: &str) -> bool {
     let mantissa = word.split(['e', 'E']).next().unwrap_or(word);
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
     is_integer(whole) && is_digits(fraction)
-}
-
-/// The start of some text, for a message.
-pub fn brief(text: &str) -> String {
-    match text.char_indices().nth(80) {
-        Some((cut, _)) => format!("{}…", &text[..cut]),
-        None => text.into(),
-    }
 }

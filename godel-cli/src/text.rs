@@ -4,7 +4,7 @@
 use std::fmt;
 use std::io::{self, BufRead, Chain, Cursor, Read};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, ensure};
 
 /// A position in a file, counted in characters from 1.
 #[derive(Clone, Copy, Debug)]
@@ -76,19 +76,30 @@ impl Encoding {
     }
 }
 
+/// The most text to hold at once, and the flag that raises it.
+#[derive(Clone, Copy)]
+pub struct ByteLimit {
+    pub bytes: u64,
+    pub flag: &'static str,
+}
+
+impl ByteLimit {
+    pub const NONE: Self = Self { bytes: u64::MAX, flag: "" };
+}
+
 /// Reads text a line at a time, as it arrives.
 pub struct Lines<R> {
     input: Chain<Cursor<Vec<u8>>, R>,
     encoding: Encoding,
-    /// Where the next line starts.
+    /// Where the next piece starts.
     place: Place,
     after_carriage_return: bool,
-    max_bytes: u64,
+    limit: ByteLimit,
 }
 
 impl<R: BufRead> Lines<R> {
-    /// A line may take `max_bytes` of the input.
-    pub fn new(mut input: R, max_bytes: u64) -> io::Result<Self> {
+    /// A line may take `limit` of the input.
+    pub fn new(mut input: R, limit: ByteLimit) -> io::Result<Self> {
         let mut start = Vec::new();
         input.by_ref().take(2).read_to_end(&mut start)?;
         // Two bytes may be a whole line of UTF-8, which must not wait for the next.
@@ -96,7 +107,7 @@ impl<R: BufRead> Lines<R> {
             input.by_ref().take(2).read_to_end(&mut start)?;
         }
         let (encoding, input) = (Encoding::of(&start), Cursor::new(start).chain(input));
-        Ok(Self { input, encoding, place: Place::START, after_carriage_return: false, max_bytes })
+        Ok(Self { input, encoding, place: Place::START, after_carriage_return: false, limit })
     }
 
     /// All that is left, with a line feed for each line end but the last.
@@ -110,48 +121,80 @@ impl<R: BufRead> Lines<R> {
 
     /// The next line without its end, and where it starts.
     pub fn next_line(&mut self) -> Result<Option<(Place, String)>> {
+        let start = self.place;
+        Ok(self.next_piece(&[], 0)?.map(|(line, _)| (start, line)))
+    }
+
+    /// Adds to `text` up to one of the ASCII `pauses` or a line end, which becomes a line feed.
+    /// The limit is on all of `text`. At the end of the input this is false.
+    pub fn append_until(&mut self, pauses: &[u8], text: &mut String) -> Result<bool> {
+        let Some((piece, ends_line)) = self.next_piece(pauses, text.len())? else {
+            return Ok(false);
+        };
+        text.extend([piece.as_str(), if ends_line { "\n" } else { "" }]);
+        Ok(true)
+    }
+
+    /// Some text, and whether a line end followed. `held` bytes count against the limit already.
+    fn next_piece(&mut self, pauses: &[u8], held: usize) -> Result<Option<(String, bool)>> {
         let (start, mut bytes) = (self.place, Vec::new());
-        let mut end = self.read_line(&mut bytes)?;
+        let mut end = self.read_piece(pauses, held, &mut bytes)?;
         if self.after_carriage_return && bytes.is_empty() && end == Some('\n') {
-            end = self.read_line(&mut bytes)?;
+            end = self.read_piece(pauses, held, &mut bytes)?;
         }
         if end.is_none() && bytes.is_empty() {
             return Ok(None);
         }
         self.after_carriage_return = end == Some('\r');
-        self.place.line += 1;
         // Files that were joined have a mark at the start of each.
         let unmarked = |mut text: String| {
-            text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+            if start.column == 1 {
+                text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+            }
             text
         };
-        match self.encoding.decode(bytes) {
-            Ok(line) => Ok(Some((start, unmarked(line)))),
-            Err(valid) => bail!(
+        let piece = self.encoding.decode(bytes).map(unmarked).map_err(|valid| {
+            anyhow!(
                 "{}: the text is not valid UTF-{}; if it is in another encoding, such as \
                  Windows-1252, save it as UTF-8",
                 start.after(&unmarked(valid)),
                 8 * self.encoding.width
-            ),
-        }
+            )
+        })?;
+        self.place = start.after(if end.is_some() { "\n" } else { &piece });
+        Ok(Some((piece, end.is_some())))
     }
 
-    /// Reads up to a line end, and gives that end.
-    fn read_line(&mut self, bytes: &mut Vec<u8>) -> Result<Option<char>> {
-        let width = self.encoding.width;
+    /// Reads through a pause, or up to a line end and gives that end.
+    fn read_piece(
+        &mut self,
+        pauses: &[u8],
+        held: usize,
+        bytes: &mut Vec<u8>,
+    ) -> Result<Option<char>> {
+        let (width, line) = (self.encoding.width, self.place.line);
+        let ByteLimit { bytes: limit, flag } = self.limit;
+        let check = |len: usize| {
+            ensure!(
+                (held + len) as u64 <= limit,
+                "line {line} goes over {limit} bytes; raise {flag}"
+            );
+            Ok(())
+        };
         for byte in self.input.by_ref().bytes() {
             bytes.push(byte?);
-            if bytes.len() & (width - 1) == 0
-                && let unit @ (0x0a | 0x0d) = self.encoding.unit(&bytes[bytes.len() - width..])
-            {
-                bytes.truncate(bytes.len() - width);
-                return Ok(char::from_u32(unit));
+            if bytes.len() & (width - 1) != 0 {
+                continue;
             }
-            let (line, limit) = (self.place.line, self.max_bytes);
-            ensure!(
-                bytes.len() as u64 <= limit,
-                "line {line} is over {limit} bytes; raise --max-bytes"
-            );
+            let unit = self.encoding.unit(&bytes[bytes.len() - width..]);
+            if matches!(unit, 0x0a | 0x0d) {
+                bytes.truncate(bytes.len() - width);
+                return check(bytes.len()).map(|()| char::from_u32(unit));
+            }
+            check(bytes.len())?;
+            if pauses.iter().any(|&pause| u32::from(pause) == unit) {
+                break;
+            }
         }
         Ok(None)
     }
