@@ -49,6 +49,8 @@ mod shape;
 
 mod codes;
 
+mod door;
+
 mod learning;
 
 mod entry;

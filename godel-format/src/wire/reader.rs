@@ -21,6 +21,12 @@ impl<'a> BitReader<'a> {
         Self { bytes, at: 0, top }
     }
 
+    /// Reads the number 0.
+    #[inline(always)]
+    pub fn zero() -> Self {
+        Self { bytes: &mut [], at: 0, top: 0 }
+    }
+
     /// The position of the next bit.
     #[inline(always)]
     pub fn position(&self) -> u64 {

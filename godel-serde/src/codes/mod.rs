@@ -3,3 +3,5 @@
 pub(crate) mod decode;
 pub(crate) mod encode;
 pub(crate) mod keys;
+mod scalar;
+pub(crate) mod tag;

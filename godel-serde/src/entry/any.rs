@@ -19,41 +19,53 @@
 //! ```
 
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
-use godel_format::wire::{number_to_digits, with_number};
+use godel_format::wire::{BitReader, number_to_digits, with_number};
 use num_bigint::BigUint;
+use serde::de::DeserializeSeed;
 use serde::{Deserialize, Serialize};
 
-use crate::codes::decode::Scratch;
-use crate::entry::codec::{decoder_for, with_big_number};
+use super::codec::with_big_number;
+use crate::codes::decode::{Decoder, Scratch};
+use crate::codes::encode::{self, Departures, Writable};
+use crate::door;
 use crate::ground::error::{Error, Result};
-use crate::ground::limits::Limits;
+use crate::ground::limits::Bounds;
+#[cfg(doc)]
 use crate::ground::value::Value;
-use crate::learning::proof::Prover;
-use crate::shape::{Mode, Shape, Slot};
+use crate::shape::Shape;
 
-/// Appends a value's little-endian number.
-pub(crate) fn encode<T: Serialize + ?Sized>(
-    value: &T,
-    limits: Limits,
-    out: &mut Vec<u8>,
-) -> Result<()> {
-    let root = (Shape::of_value(), Slot::any(Mode::Final));
-    crate::codes::encode::encode(root, limits, Prover::of::<Value>(), value, out).map(drop)
+/// A value's little-endian number.
+fn encode(value: &dyn Writable) -> Result<Vec<u8>> {
+    let mut number = Vec::new();
+    encode::encode(Shape::of_value(), Bounds::DEFAULT, Departures::NONE, value, &mut number)?;
+    Ok(number)
+}
+
+#[inline(always)]
+fn decoder<'de>(reader: BitReader<'_>) -> Decoder<'_, 'static, 'de> {
+    Decoder::of_message(Shape::of_value(), Bounds::DEFAULT, reader)
 }
 
 /// The message of a value.
 pub fn to_bytes<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    encode(value, Limits::DEFAULT, &mut bytes)?;
+    let mut bytes = encode(&value)?;
     number_to_digits(&mut bytes, 0);
     Ok(bytes)
 }
 
 /// Reads a message as a `T`. Any bytes are a [`Value`]; other types may refuse what they find.
 pub fn from_bytes<'de, T: Deserialize<'de>>(bytes: &[u8]) -> Result<T, Error> {
-    let shape = Shape::of_value();
-    with_number(bytes, |reader| decoder_for(shape, Limits::DEFAULT, reader).read(shape.root()))
+    from_bytes_seed(PhantomData, bytes)
+}
+
+/// [`from_bytes`] for a seed: a reader that has state of its own, or that wraps another.
+pub fn from_bytes_seed<'de, S: DeserializeSeed<'de>>(
+    seed: S,
+    bytes: &[u8],
+) -> Result<S::Value, Error> {
+    with_number(bytes, |reader| door::read(&mut decoder(reader), seed))
 }
 
 /// [`from_bytes`] for a type that borrows its strings or byte strings.
@@ -61,23 +73,19 @@ pub fn from_bytes_borrowed<'de, T: Deserialize<'de>>(
     bytes: &[u8],
     scratch: &'de mut Scratch,
 ) -> Result<T, Error> {
-    let shape = Shape::of_value();
     with_number(bytes, |reader| {
-        let mut decoder = decoder_for(shape, Limits::DEFAULT, reader);
+        let mut decoder = decoder(reader);
         decoder.lender = Some(scratch.lender());
-        decoder.read(shape.root())
+        door::read(&mut decoder, PhantomData)
     })
 }
 
 /// The Gödel number of a value, as a [`Value`].
 pub fn to_number<T: Serialize + ?Sized>(value: &T) -> Result<BigUint, Error> {
-    let mut number = Vec::new();
-    encode(value, Limits::DEFAULT, &mut number)?;
-    Ok(BigUint::from_bytes_le(&number))
+    Ok(BigUint::from_bytes_le(&encode(&value)?))
 }
 
 /// Reads the [`Value`] with this Gödel number as a `T`.
 pub fn from_number<'de, T: Deserialize<'de>>(number: &BigUint) -> Result<T, Error> {
-    let shape = Shape::of_value();
-    with_big_number(number, |reader| decoder_for(shape, Limits::DEFAULT, reader).read(shape.root()))
+    with_big_number(number, |reader| door::read(&mut decoder(reader), PhantomData))
 }

@@ -12,13 +12,12 @@ use once_cell::race::OnceBox;
 use serde::Deserialize;
 
 use crate::ground::error::Result;
-use crate::ground::value::Value;
+use crate::learning::Traced;
 use crate::learning::trace::Subject;
-use crate::shape::Shape;
 
 struct Entry {
     id: TypeId,
-    shape: OnceBox<Shape>,
+    shape: OnceBox<Traced>,
     next: OnceBox<Entry>,
 }
 
@@ -29,7 +28,7 @@ fn bucket(id: impl Hash) -> &'static OnceBox<Entry> {
     &BUCKETS[FixedState::default().hash_one(id) as usize % BUCKETS.len()]
 }
 
-impl Shape {
+impl Traced {
     #[inline(always)]
     pub fn cached<'de, T: Deserialize<'de>>() -> Result<&'static Self> {
         let id = typeid::of::<T>();
@@ -38,19 +37,14 @@ impl Shape {
             None => find_or_trace(id, Subject::of::<T>()),
         }
     }
-
-    #[inline]
-    pub fn of_value() -> &'static Self {
-        Self::cached::<Value>().expect("the shape of `Value` is one node")
-    }
 }
 
 #[inline(never)]
-fn find_or_trace(id: TypeId, subject: Subject) -> Result<&'static Shape> {
+fn find_or_trace(id: TypeId, subject: Subject) -> Result<&'static Traced> {
     let new_entry = || Box::new(Entry { id, shape: OnceBox::new(), next: OnceBox::new() });
     let mut entry = bucket(id).get_or_init(new_entry);
     while entry.id != id {
         entry = entry.next.get_or_init(new_entry);
     }
-    entry.shape.get_or_try_init(|| subject.trace().map(Box::new))
+    entry.shape.get_or_try_init(|| Traced::new(subject).map(Box::new))
 }

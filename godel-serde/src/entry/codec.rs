@@ -14,14 +14,14 @@ use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
 use crate::codes::decode::{Decoder, Scratch};
-use crate::codes::encode::encode;
+use crate::codes::encode::{Writable, encode};
+use crate::door;
 use crate::ground::error::{Error, ErrorKind, Result};
-use crate::ground::limits::{Limits, SizeLimit};
-use crate::learning::proof::{Doubts, Prover, compare, would_not_decode};
-use crate::learning::trace::{Subject, build};
-use crate::shape::Tree;
-use crate::shape::{Fingerprint, Shape};
-use crate::uses::generate::sample::OwnSamples;
+use crate::ground::limits::{Bounds, SizeLimit};
+use crate::learning::round_trip::{compare, would_not_decode};
+use crate::learning::trace::{OwnSamples, Subject, build};
+use crate::learning::{Examiner, Traced, show};
+use crate::shape::{Fingerprint, Tree};
 
 /// Encodes and decodes one type, with limits of your choice.
 ///
@@ -41,7 +41,7 @@ use crate::uses::generate::sample::OwnSamples;
 /// ```
 pub struct Codec<T> {
     shape: Shared,
-    pub(crate) limits: Limits,
+    pub(crate) bounds: Bounds,
     pub(crate) own_samples: Option<Arc<OwnSamples>>,
     pub(crate) size_limit: SizeLimit,
     value: PhantomData<fn() -> T>,
@@ -49,18 +49,8 @@ pub struct Codec<T> {
 
 #[derive(Clone)]
 enum Shared {
-    Cached(&'static Shape),
-    Own(Arc<Shape>),
-}
-
-#[inline(always)]
-pub(crate) fn decoder_for<'r, 's, 'de>(
-    shape: &'s Shape,
-    limits: Limits,
-    reader: BitReader<'r>,
-) -> Decoder<'r, 's, 'de> {
-    let budget = limits.budget_for(reader.top());
-    Decoder::new(shape, reader, limits.depth, budget)
+    Cached(&'static Traced),
+    Own(Arc<Traced>),
 }
 
 fn with_padded<R>(mut number: Vec<u8>, read: impl FnOnce(BitReader<'_>) -> R) -> R {
@@ -94,7 +84,7 @@ impl<T> Codec<T> {
     /// sides must use the same limit, and need stack for it.
     #[must_use]
     pub fn with_depth_limit(mut self, levels: u32) -> Self {
-        self.limits.depth = levels;
+        self.bounds.depth = levels;
         self
     }
 
@@ -102,7 +92,7 @@ impl<T> Codec<T> {
     /// bytes; the default is 16 MiB. Elements that take no bits, such as `()`, count too.
     #[must_use]
     pub fn with_budget(mut self, bytes: u64) -> Self {
-        self.limits.budget = bytes;
+        self.bounds.budget = bytes;
         self
     }
 
@@ -116,7 +106,7 @@ impl<T> Codec<T> {
 
     /// The shape, for people to read. The text may change between releases.
     pub fn shape(&self) -> impl Display {
-        self.traced()
+        &**self.traced()
     }
 
     /// How many values the type has; `None` if it is infinite or vast.
@@ -126,11 +116,11 @@ impl<T> Codec<T> {
 
     /// A hash of the format version, the shape and the depth limit.
     pub fn fingerprint(&self) -> Fingerprint {
-        self.traced().fingerprint(self.limits.depth)
+        self.traced().fingerprint(self.bounds.depth)
     }
 
     #[inline(always)]
-    pub(crate) fn traced(&self) -> &Shape {
+    pub(crate) fn traced(&self) -> &Traced {
         match &self.shape {
             Shared::Cached(shape) => shape,
             Shared::Own(shape) => shape,
@@ -139,7 +129,7 @@ impl<T> Codec<T> {
 
     #[inline(always)]
     pub(crate) fn decoder<'r, 'de>(&self, reader: BitReader<'r>) -> Decoder<'r, '_, 'de> {
-        decoder_for(self.traced(), self.limits, reader)
+        Decoder::of_message(self.traced(), self.bounds, reader)
     }
 
     pub(crate) fn read_tree(&self, reader: BitReader<'_>) -> Result<Tree> {
@@ -148,32 +138,32 @@ impl<T> Codec<T> {
 }
 
 impl<'de, T: Deserialize<'de>> Codec<T> {
-    /// Traces the shape of `T`.
+    /// Traces the shape of `T` afresh; [`cached`](Self::cached) does so once.
     pub fn new() -> Result<Self, Error> {
-        Ok(Self::with(Shared::Own(Arc::new(Subject::of::<T>().trace()?))))
+        Ok(Self::with(Shared::Own(Arc::new(Traced::new(Subject::of::<T>())?))))
     }
 
-    /// The codec of the free functions.
+    /// The codec of the free functions, whose type is traced once for the whole program.
     #[inline(always)]
-    pub(crate) fn cached() -> Result<Self> {
-        Ok(Self::with(Shared::Cached(Shape::cached::<T>()?)))
+    pub fn cached() -> Result<Self, Error> {
+        Ok(Self::with(Shared::Cached(Traced::cached::<T>()?)))
     }
 
     #[inline(always)]
     fn with(shape: Shared) -> Self {
-        let (limits, size_limit) = (Limits::DEFAULT, SizeLimit::DEFAULT);
-        Self { shape, limits, own_samples: None, size_limit, value: PhantomData }
+        let (bounds, size_limit) = (Bounds::DEFAULT, SizeLimit::DEFAULT);
+        Self { shape, bounds, own_samples: None, size_limit, value: PhantomData }
     }
 
     #[inline(always)]
     fn read(&self, reader: BitReader<'_>) -> Result<T> {
-        self.decoder(reader).read(self.traced().root())
+        door::read(&mut self.decoder(reader), PhantomData)
     }
 
     /// The value, and whether the input had surplus.
     pub(crate) fn read_whole(&self, reader: BitReader<'_>) -> (Result<T>, bool) {
         let mut decoder = self.decoder(reader);
-        (decoder.read(self.traced().root()), decoder.has_surplus())
+        (door::read(&mut decoder, PhantomData), decoder.has_surplus())
     }
 
     /// See [`from_bytes`](crate::from_bytes).
@@ -192,7 +182,7 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
         with_number(bytes, |reader| {
             let mut decoder = self.decoder(reader);
             decoder.lender = Some(scratch.lender());
-            decoder.read(self.traced().root())
+            door::read(&mut decoder, PhantomData)
         })
     }
 
@@ -217,51 +207,40 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
 impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
     /// Appends the little-endian number of `value`, which is a `T` unless it `stands_in`.
     #[inline]
-    fn write<V: Serialize + ?Sized>(
-        &self,
-        value: &V,
-        stands_in: bool,
-        out: &mut Vec<u8>,
-    ) -> Result<()> {
-        let (shape, start) = (self.traced(), out.len());
-        let doubts = encode((shape, shape.root()), self.limits, Prover::of::<T>(), value, out)?;
-        if doubts.needs_check {
-            return self
-                .check(value, stands_in, doubts, &out[start..])
-                .inspect_err(|_| out.truncate(start));
+    fn write(&self, value: &dyn Writable, stands_in: bool, out: &mut Vec<u8>) -> Result<()> {
+        let (examiner, start) = (Examiner::new(self.traced(), show::<T>), out.len());
+        if encode(self.traced(), self.bounds, examiner.departures(), value, out)? {
+            let checked = self.check(value, stands_in, &examiner, &out[start..]);
+            return checked.inspect_err(|_| out.truncate(start));
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn check<V: Serialize + ?Sized>(
+    fn check(
         &self,
-        value: &V,
+        value: &dyn Writable,
         stands_in: bool,
-        doubts: Doubts<'_>,
+        examiner: &Examiner<'_, Traced>,
         number: &[u8],
     ) -> Result<()> {
-        match with_padded(number.into(), |reader| self.read(reader)) {
-            Err(error) => would_not_decode::<T>(error),
+        let mut number = [number, &[0; PADDING]].concat();
+        match self.read(BitReader::new(&mut number)) {
+            Err(error) => would_not_decode(error, core::any::type_name::<T>()),
             Ok(_) if stands_in => Ok(()),
-            Ok(read) => compare(value, &read).map(|()| doubts.confirm()),
+            Ok(read) => compare(value, &&read).map(|()| examiner.confirm()),
         }
     }
 
     #[inline]
-    fn append<V: Serialize + ?Sized>(
-        &self,
-        value: &V,
-        stands_in: bool,
-        out: &mut Vec<u8>,
-    ) -> Result<()> {
+    fn append(&self, value: &dyn Writable, stands_in: bool, out: &mut Vec<u8>) -> Result<()> {
         let start = out.len();
         self.write(value, stands_in, out).map(|()| number_to_digits(out, start))
     }
 
     fn little_endian(&self, value: &T) -> Result<Vec<u8>> {
         let mut number = Vec::new();
-        self.write(value, false, &mut number).map(|()| number)
+        self.write(&value, false, &mut number).map(|()| number)
     }
 
     /// See [`to_bytes`](crate::to_bytes).
@@ -274,7 +253,7 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
     /// Appends the value's message to `out`, which is unchanged after an error.
     #[inline]
     pub fn encode_into(&self, value: &T, out: &mut Vec<u8>) -> Result<(), Error> {
-        self.append(value, false, out)
+        self.append(&value, false, out)
     }
 
     /// Encodes a stand-in for a `T`: a value of the same shape, with the same names and serde
@@ -290,7 +269,7 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
         value: &V,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        self.append(value, true, out)
+        self.append(&value, true, out)
     }
 
     /// See [`to_number`](crate::to_number).
@@ -334,8 +313,8 @@ impl<T> Clone for Codec<T> {
 impl<T> fmt::Debug for Codec<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut f = f.debug_struct("Codec");
-        f.field("shape", &format_args!("{}", self.traced()));
+        f.field("shape", &format_args!("{}", self.shape()));
         f.field("size_limit", &self.size_limit.0);
-        f.field("depth_limit", &self.limits.depth).field("budget", &self.limits.budget).finish()
+        f.field("depth_limit", &self.bounds.depth).field("budget", &self.bounds.budget).finish()
     }
 }

@@ -8,6 +8,7 @@ use core::fmt::{self, Debug, Display, Write};
 
 use serde::de::{Expected, Unexpected};
 
+use super::assumptions::wants_to_borrow;
 use super::name::Name;
 
 /// What went wrong, where in the value, and what to do about it.
@@ -191,10 +192,7 @@ impl serde::de::Error for Error {
     #[cold]
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
         let expected = expected.to_string();
-        // serde's visitors for `&str`, `&[u8]` and `&Path` say so in these words.
-        if matches!(found, Unexpected::Str(_) | Unexpected::Bytes(_))
-            && expected.starts_with("a borrowed ")
-        {
+        if wants_to_borrow(found, &expected) {
             return Self::new(
                 ErrorKind::NeedsScratch,
                 format_args!(

@@ -7,7 +7,7 @@
 use crate::ground::error::{Error, ErrorKind, Result};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Limits {
+pub(crate) struct Bounds {
     pub depth: u32,
     /// What any message may be charged, however short.
     pub budget: u64,
@@ -28,21 +28,21 @@ pub(crate) fn key_charge(bytes: usize, count: usize, is_set: bool) -> u64 {
     bytes as u64 + if is_set { MEMBER_CHARGE * count as u64 } else { 0 }
 }
 
-impl Limits {
+impl Bounds {
     pub const DEFAULT: Self = Self { depth: 128, budget: 16 << 20 };
 
     /// The budget for a message whose number has `bits` bits.
     #[inline]
-    pub fn budget_for(self, bits: u64) -> Budget {
-        Budget(self.budget.saturating_add(BUDGET_PER_BYTE * bits.div_ceil(8)))
+    pub fn allowance(self, bits: u64) -> Allowance {
+        Allowance(self.budget.saturating_add(BUDGET_PER_BYTE * bits.div_ceil(8)))
     }
 }
 
 /// What is left to spend.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Budget(u64);
+pub(crate) struct Allowance(u64);
 
-impl Budget {
+impl Allowance {
     pub const UNLIMITED: Self = Self(u64::MAX);
 
     #[inline]

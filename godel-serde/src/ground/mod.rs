@@ -1,7 +1,8 @@
 //! What every floor needs: errors, limits, scalars and `Value`.
 
-pub(crate) mod collections;
+pub(crate) mod assumptions;
 pub(crate) mod error;
+pub(crate) mod form;
 pub(crate) mod limits;
 pub(crate) mod name;
 pub(crate) mod scalar;

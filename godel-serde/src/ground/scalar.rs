@@ -1,15 +1,12 @@
-//! Values of a fixed size, in a typed position and in a `Value`.
+//! Values of a fixed size.
 
-use godel_format::wire::{BitReader, BitWriter, unzigzag, zigzag};
-use serde::de::{Error, Visitor};
+use godel_format::wire::{unzigzag, zigzag};
+use serde::de::{Error, Unexpected, Visitor};
 
-use crate::ground::value::Tag;
-use crate::shape::{Form, Int};
+use super::form::{Form, Int};
+use super::value::Value;
 
-const U64: Int = Int::new(64, false);
-const I64: Int = Int::new(64, true);
-
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Scalar {
     Unit,
     Bool(bool),
@@ -33,97 +30,32 @@ impl Scalar {
         }
     }
 
-    pub fn put(self, writer: &mut BitWriter) {
-        match self {
-            Self::Unit => {}
-            Self::Bool(value) => writer.put_bit(value),
-            Self::Int(int, number) if int.bits == 8 => {
-                writer.put_truncated(number - int.least(), int.max_rank());
-            }
-            Self::Int(int, number) => writer.put_integer(number - int.least(), int.max_rank()),
-            Self::F32(bits) => writer.put(bits.into(), 32),
-            Self::F64(bits) => writer.put_word(bits),
-            Self::Char(value) => writer.put_char(value),
-        }
-    }
-
-    /// `None`, with nothing read, if the form is not a scalar's.
-    #[inline]
-    pub fn take(reader: &mut BitReader<'_>, form: Form) -> Option<Self> {
-        Some(match form {
-            Form::Unit => Self::Unit,
-            Form::Bool => Self::Bool(reader.take_bit()),
-            Form::Int(int) if int.bits == 8 => {
-                Self::Int(int, int.least() + reader.take_truncated(int.max_rank()))
-            }
-            Form::Int(int) => Self::Int(int, int.least() + reader.take_integer(int.max_rank())),
-            Form::F32 => Self::F32(reader.take(32) as u32),
-            Form::F64 => Self::F64(reader.take_word()),
-            Form::Char => Self::Char(reader.take_char()),
-            _ => return None,
-        })
-    }
-
-    /// Its tag in a `Value`, where a `char` is a string.
-    #[inline]
-    pub fn tag(self) -> Tag {
-        match self {
-            Self::Unit => Tag::Unit,
-            Self::Bool(_) => Tag::Bool,
-            Self::Int(Int { bits: 128, signed: false, .. }, _) => Tag::U128,
-            Self::Int(Int { bits: 128, .. }, _) => Tag::I128,
-            Self::Int(int, number) if int.signed && number % 2 == 1 => Tag::Negative,
-            Self::Int(..) => Tag::Unsigned,
-            Self::F32(_) => Tag::F32,
-            Self::F64(_) => Tag::F64,
-            Self::Char(_) => Tag::Text,
-        }
-    }
-
-    /// Writes what follows its tag.
-    #[inline]
-    pub fn put_tagged(self, writer: &mut BitWriter) {
-        match (self.tag(), self) {
-            (Tag::Unsigned, Self::Int(int, number)) => {
-                writer.put_narrow_integer(int.value(number) as u64, u64::MAX);
-            }
-            (Tag::Negative, Self::Int(_, number)) => {
-                writer.put_narrow_integer(number as u64 / 2, Tag::NEGATIVE_MAX);
-            }
-            _ => self.put(writer),
-        }
-    }
-
-    /// Reads what follows a finite tag; `None` is read as unit.
-    #[inline]
-    pub fn take_tagged(reader: &mut BitReader<'_>, tag: Tag) -> Self {
-        let form = match tag {
-            Tag::Unsigned => return Self::Int(U64, reader.take_narrow_integer(u64::MAX).into()),
-            Tag::Negative => {
-                let below = reader.take_narrow_integer(Tag::NEGATIVE_MAX);
-                return Self::Int(I64, (2 * below + 1).into());
-            }
-            Tag::Bool => Form::Bool,
-            Tag::F32 => Form::F32,
-            Tag::F64 => Form::F64,
-            Tag::U128 | Tag::I128 => Form::Int(Int::new(128, tag == Tag::I128)),
-            _ => Form::Unit,
-        };
-        Self::take(reader, form).unwrap_or(Self::Unit)
-    }
-
     /// A 128-bit integer as a 64-bit one if it fits, since few visitors take the former.
     pub fn narrowed(self) -> Self {
         match self {
             Self::Int(int @ Int { bits: 128, .. }, number) if number >> 127 == 0 => {
                 let value = int.value(number);
                 match (u64::try_from(value), i64::try_from(value)) {
-                    (Ok(value), _) => Self::Int(U64, value.into()),
-                    (_, Ok(_)) => Self::Int(I64, zigzag(value)),
+                    (Ok(value), _) => Self::Int(Int::U64, value.into()),
+                    (_, Ok(_)) => Self::Int(Int::I64, zigzag(value)),
                     _ => self,
                 }
             }
             _ => self,
+        }
+    }
+
+    /// What an error calls it.
+    pub fn unexpected(self) -> Unexpected<'static> {
+        match self {
+            Self::Unit => Unexpected::Unit,
+            Self::Bool(value) => Unexpected::Bool(value),
+            Self::Int(int, _) if int.bits > 64 => Unexpected::Other("a 128-bit integer"),
+            Self::Int(int, number) if int.signed => Unexpected::Signed(int.value(number) as i64),
+            Self::Int(_, number) => Unexpected::Unsigned(number as u64),
+            Self::F32(bits) => Unexpected::Float(f32::from_bits(bits).into()),
+            Self::F64(bits) => Unexpected::Float(f64::from_bits(bits)),
+            Self::Char(value) => Unexpected::Char(value),
         }
     }
 
@@ -148,6 +80,22 @@ impl Scalar {
             Self::F32(bits) => visitor.visit_f32(f32::from_bits(bits)),
             Self::F64(bits) => visitor.visit_f64(f64::from_bits(bits)),
             Self::Char(value) => visitor.visit_char(value),
+        }
+    }
+}
+
+impl From<Scalar> for Value {
+    fn from(scalar: Scalar) -> Self {
+        match scalar {
+            Scalar::Unit => Self::Unit,
+            Scalar::Bool(value) => value.into(),
+            Scalar::Int(Int { bits: 128, signed: false, .. }, number) => Self::U128(number),
+            Scalar::Int(Int { bits: 128, .. }, number) => Self::I128(unzigzag(number)),
+            Scalar::Int(Int { signed: false, .. }, number) => (number as u64).into(),
+            Scalar::Int(_, number) => (unzigzag(number) as i64).into(),
+            Scalar::F32(bits) => f32::from_bits(bits).into(),
+            Scalar::F64(bits) => f64::from_bits(bits).into(),
+            Scalar::Char(value) => Self::String(value.into()),
         }
     }
 }

@@ -5,10 +5,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use godel_format::wire::Truncated;
-use once_cell::race::OnceBox;
 
 use super::{Form, Graph, NodeId};
-use crate::learning::proof::Pairing;
 
 /// A map or set with more possible keys than this is vast.
 const FEW_KEYS: u64 = 256;
@@ -51,8 +49,6 @@ pub(crate) struct Facts {
     pub longest: u64,
     /// The delimited code takes no bits while the depth that is left is below this.
     pub silent_below: u64,
-    /// How `Serialize` names an enum's variants, once that has been in doubt.
-    pub pairing: OnceBox<Pairing>,
 }
 
 impl Facts {
@@ -83,7 +79,6 @@ pub(super) fn analyse(graph: &Graph) -> Vec<Facts> {
             width: None,
             longest: u64::MAX,
             silent_below: 0,
-            pairing: OnceBox::new(),
         })
         .collect();
     for &id in order.iter().filter(|&&id| heights[id].is_some()) {

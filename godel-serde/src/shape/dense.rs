@@ -1,6 +1,5 @@
 //! The dense numbers of a finite type: its values in mixed radix, the first part lowest.
 
-use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -24,19 +23,22 @@ pub(crate) struct Dense<'s> {
     counts: &'s [BigUint],
 }
 
-impl Shape {
-    /// `None` for a type that is infinite or vast.
-    pub fn dense(&self) -> Option<Dense<'_>> {
-        let count_all = || {
-            let mut counts = vec![None; self.facts.len()];
-            self.count(self.root().node as usize, &mut counts)?;
-            Some(Counts(counts.into_iter().map(Option::unwrap_or_default).collect()))
-        };
-        let Size::Finite(_) = self.facts_of(self.root()).size else { return None };
-        let counts = self.counts.get_or_init(|| Box::new(count_all())).as_ref()?;
-        Some(Dense { shape: self, counts: &counts.0 })
+impl Counts {
+    /// `None` for a shape that is infinite or vast.
+    pub fn of(shape: &Shape) -> Option<Self> {
+        let Size::Finite(_) = shape.facts_of(shape.root()).size else { return None };
+        let mut counts = vec![None; shape.facts.len()];
+        shape.count(shape.root().node as usize, &mut counts)?;
+        Some(Self(counts.into_iter().map(Option::unwrap_or_default).collect()))
     }
 
+    /// `shape` is the one that was counted.
+    pub fn dense<'s>(&'s self, shape: &'s Shape) -> Dense<'s> {
+        Dense { shape, counts: &self.0 }
+    }
+}
+
+impl Shape {
     fn count(&self, id: NodeId, counts: &mut [Option<BigUint>]) -> Option<BigUint> {
         if counts[id].is_some() {
             return counts[id].clone();

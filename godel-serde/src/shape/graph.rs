@@ -1,12 +1,11 @@
 //! What the tracer finds: a graph with a node for each type.
 
 use alloc::vec::Vec;
-use core::fmt::{self, Display};
 use core::ops::Index;
 
-use godel_format::wire::unzigzag;
-
+use crate::ground::assumptions::is_adjacent_tagging;
 use crate::ground::error::Segment;
+use crate::ground::form::Form;
 use crate::ground::name::Name;
 
 pub(crate) type NodeId = usize;
@@ -20,109 +19,6 @@ pub(crate) struct Place {
 
 /// Where the traced type stands: node 0 exists to hold it.
 pub(crate) const ROOT: Place = Place { node: 0, part: 0 };
-
-/// serde names no variant's own struct or tuple.
-pub(crate) const VARIANT_NAME: &str = "_";
-
-/// An integer type. Its values go by *number*: themselves, or their zigzag if signed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Int {
-    pub bits: u8,
-    pub signed: bool,
-    pub nonzero: bool,
-}
-
-impl Int {
-    pub const fn new(bits: u8, signed: bool) -> Self {
-        Self { bits, signed, nonzero: false }
-    }
-
-    /// The number of the least value. A value's rank is its number less this.
-    #[inline]
-    pub const fn least(self) -> u128 {
-        self.nonzero as u128
-    }
-
-    #[inline]
-    pub const fn greatest(self) -> u128 {
-        u128::MAX >> (128 - self.bits)
-    }
-
-    #[inline]
-    pub const fn max_rank(self) -> u128 {
-        self.greatest() - self.least()
-    }
-
-    /// The value of a number below 2^127.
-    pub const fn value(self, number: u128) -> i128 {
-        if self.signed { unzigzag(number) } else { number as i128 }
-    }
-}
-
-impl Display for Int {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let nonzero = if self.nonzero { "nonzero " } else { "" };
-        write!(f, "{nonzero}{}{}", if self.signed { 'i' } else { 'u' }, self.bits)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Form {
-    Unit,
-    Bool,
-    Int(Int),
-    F32,
-    F64,
-    Char,
-    Text,
-    Bytes,
-    /// A `Value` position: the message says what comes next.
-    Any,
-    /// Parts: unit and the payload.
-    Option,
-    Enum,
-    /// A struct, tuple or array.
-    Product,
-    Seq,
-    /// A map that keeps its order. Parts: key and value.
-    Pairs,
-    /// A map that has no order. Parts: key and value.
-    Map,
-    Set,
-}
-
-impl Form {
-    pub fn is_sum(self) -> bool {
-        matches!(self, Self::Option | Self::Enum)
-    }
-
-    pub fn is_collection(self) -> bool {
-        matches!(self, Self::Seq | Self::Pairs | Self::Map | Self::Set)
-    }
-}
-
-impl Display for Form {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Unit => "unit",
-            Self::Bool => "bool",
-            Self::Int(int) => return int.fmt(f),
-            Self::F32 => "f32",
-            Self::F64 => "f64",
-            Self::Char => "char",
-            Self::Text => "string",
-            Self::Bytes => "bytes",
-            Self::Any => "any",
-            Self::Option => "option",
-            Self::Enum => "enum",
-            Self::Product => "product",
-            Self::Seq => "seq",
-            Self::Pairs => "pairs",
-            Self::Map => "map",
-            Self::Set => "set",
-        })
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
@@ -223,6 +119,13 @@ impl Graph {
     /// Stands for a part that is not traced yet: no part leads back to node 0.
     pub const UNKNOWN: NodeId = 0;
 
+    /// A graph whose root is still unknown.
+    pub fn empty() -> Self {
+        let mut holder = Node::new(Form::Product, ROOT);
+        holder.parts.push(Part::unknown(Vec::new()));
+        Self { nodes: alloc::vec![holder] }
+    }
+
     pub fn at(&self, place: Place) -> NodeId {
         self.nodes[place.node].parts[place.part].node
     }
@@ -244,15 +147,13 @@ impl Graph {
         route
     }
 
-    /// Whether this is how serde reads `#[serde(tag, content)]`: a struct of an enum of the same
-    /// name, and content that the enum decides.
+    /// Whether the node is an enum with `#[serde(tag, content)]`.
     pub fn is_adjacently_tagged(&self, node: NodeId) -> bool {
         let node = &self[node];
         let [tag, content] = &node.parts[..] else { return false };
         let (tag, content) = (&self[tag.node], &self[content.node]);
         node.has_names()
-            && (node.form(), tag.form(), content.form()) == (Form::Product, Form::Enum, Form::Any)
-            && tag.name == node.name
+            && is_adjacent_tagging([node.form(), tag.form(), content.form()], &node.name, &tag.name)
     }
 }
 

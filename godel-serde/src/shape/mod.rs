@@ -5,44 +5,67 @@ mod dense;
 mod display;
 mod fingerprint;
 mod graph;
+mod label;
+mod layout;
 mod slot;
 mod tree;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use once_cell::race::OnceBox;
-
 pub(crate) use analysis::{Facts, Size};
-pub(crate) use dense::Counts;
+pub(crate) use dense::{Counts, Dense};
 pub use fingerprint::Fingerprint;
-pub(crate) use graph::{Form, Graph, Int, Node, NodeId, Part, Place, ROOT, VARIANT_NAME};
-pub(crate) use slot::{Hook, KeyCode, Mode, Op, Slot, label};
+pub(crate) use graph::{Graph, Node, NodeId, Part, Place, ROOT};
+pub(crate) use label::Label;
+use once_cell::race::OnceBox;
+pub(crate) use slot::{Hook, KeyCode, Mode, Op, Slot};
 pub(crate) use tree::Tree;
 
-use crate::learning::trace::{Samples, Subject};
+use crate::ground::error::Segment;
+pub(crate) use crate::ground::form::{Form, Int};
+use crate::ground::name::Name;
 
+/// The name of a variant's own struct or tuple, to which serde gives none.
+pub(crate) const VARIANT_NAME: &str = "_";
+
+/// Plain data, which never changes once it is made.
 pub(crate) struct Shape {
     pub graph: Graph,
     /// By node.
     pub facts: Vec<Facts>,
     /// The root's comes first.
     pub slots: Vec<Slot>,
-    /// Values that the type accepts, found when they are first needed.
-    samples: OnceBox<Samples>,
-    counts: OnceBox<Option<Counts>>,
 }
 
 impl Shape {
     pub fn new(graph: Graph) -> Self {
         let facts = analysis::analyse(&graph);
-        let slots = slot::lay_out(&graph, &facts);
-        Self { graph, facts, slots, samples: OnceBox::new(), counts: OnceBox::new() }
+        let slots = layout::lay_out(&graph, &facts);
+        Self { graph, facts, slots }
     }
 
-    /// `subject` is the type that was traced.
-    pub fn samples(&self, subject: Subject) -> &Samples {
-        self.samples.get_or_init(|| Box::new(Samples::complete(subject, &self.graph, &[])))
+    /// The shape of `Value`: one node.
+    #[inline]
+    pub fn of_value() -> &'static Self {
+        static SHAPE: OnceBox<Shape> = OnceBox::new();
+        SHAPE.get_or_init(|| {
+            let mut graph = Graph::empty();
+            graph.nodes.push(Node { faithful: true, ..Node::new(Form::Any, ROOT) });
+            graph.nodes[ROOT.node].parts[ROOT.part].node = 1;
+            Box::new(Self::new(graph))
+        })
+    }
+
+    /// The name of a field or a variant.
+    #[inline]
+    pub fn name_of(&self, slot: &Slot) -> Option<&Name> {
+        self.graph[slot.parent as usize].parts.get(slot.part as usize)?.names.first()
+    }
+
+    /// The step from a slot's parent, for an error's path.
+    pub fn segment(&self, slot: &Slot) -> Segment {
+        self.name_of(slot).cloned().map_or(Segment::Index(slot.part.into()), Segment::Name)
     }
 
     #[inline(always)]
@@ -76,6 +99,14 @@ impl Shape {
         let facts = self.facts_of(self.root());
         let most = usize::try_from(facts.longest.div_ceil(8)).ok().filter(|_| !facts.is_infinite());
         most.and_then(|most| bytes.get(..most)).unwrap_or(bytes)
+    }
+
+    /// Takes a level for a typed collection, unless it can only be empty and so takes no bits.
+    #[inline]
+    pub fn enter_collection(&self, slot: &Slot, depth: &mut u32) -> bool {
+        let is_open = u64::from(*depth) >= self.facts_of(slot).silent_below;
+        *depth -= u32::from(is_open && slot.recursive);
+        is_open
     }
 
     /// Whether a sequence's elements take no bits with `depth` levels left, and their width if it

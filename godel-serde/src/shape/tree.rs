@@ -6,11 +6,9 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use crate::codes::decode::{Decoder, Opened};
-use crate::ground::error::Result;
 use crate::ground::scalar::Scalar;
 use crate::ground::value::Value;
-use crate::shape::{Form, Graph, NodeId, Place, Slot};
+use crate::shape::{Form, Graph, NodeId, Place};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Tree {
@@ -98,33 +96,5 @@ impl Tree {
             Self::List(parts) => Self::list(parts.iter().map(|part| part.map_scalars(change))),
             _ => self.clone(),
         }
-    }
-
-    pub fn read<'s>(decoder: &mut Decoder<'_, 's, '_>, slot: &'s Slot) -> Result<Self> {
-        if slot.form == Form::Any {
-            return decoder.read(slot).map(Self::any);
-        }
-        decoder.check_inhabited(slot)?;
-        let mut parts = Vec::new();
-        let opened = decoder.walk(slot, &mut |decoder, part| {
-            parts.push(Self::read(decoder, part)?);
-            Ok(())
-        })?;
-        Ok(match opened {
-            Opened::Scalar(scalar) => Self::Scalar(scalar),
-            Opened::Text(slot) => match decoder.text(slot) {
-                "" => Self::Text("".into()),
-                text => Self::Text(Cow::Owned(text.into())),
-            },
-            Opened::Bytes(slot) => match decoder.bytes(slot) {
-                [] => Self::Bytes(Cow::Borrowed(&[])),
-                bytes => Self::Bytes(Cow::Owned(bytes.into())),
-            },
-            Opened::None => Self::variant(0, Self::UNIT),
-            Opened::Some(payload) | Opened::Variant(payload) => {
-                Self::variant(payload.part as usize, parts.swap_remove(0))
-            }
-            Opened::Items(..) | Opened::Entries(_) => Self::list(parts),
-        })
     }
 }

@@ -6,10 +6,10 @@ use godel_format::wire::{BitReader, Truncated, zigzag};
 use serde::de::Error as _;
 
 use super::{Decoder, Hint};
+use crate::codes::tag::Tag;
 use crate::ground::error::{Error, Result};
-use crate::ground::limits::Budget;
+use crate::ground::limits::Allowance;
 use crate::ground::scalar::Scalar;
-use crate::ground::value::Tag;
 use crate::shape::{Form, Int, Mode, Shape, Slot};
 
 /// What a slot holds. The content of strings and compound values is still to be read.
@@ -33,7 +33,7 @@ const MOST_WRAPPERS: u8 = 32;
 /// Whether the number that is left is some ones, a zero, a finite variant, and then more. No finite
 /// variant can take such a number, so it stands for an infinite one.
 pub(crate) fn is_stray(shape: &Shape, sum: &Slot, reader: BitReader<'_>) -> Result<bool> {
-    Decoder::new(shape, reader, 1, Budget::UNLIMITED).is_stray(sum)
+    Decoder::new(shape, reader, 1, Allowance::UNLIMITED).is_stray(sum)
 }
 
 impl<'s> Decoder<'_, 's, '_> {
@@ -61,7 +61,7 @@ impl<'s> Decoder<'_, 's, '_> {
 
     /// Reads a delimited tag with no regard to depth.
     #[inline(always)]
-    pub(super) fn tagged(&mut self, slot: &'s Slot) -> &'s Slot {
+    pub fn tagged(&mut self, slot: &'s Slot) -> &'s Slot {
         let variants = slot.children(self.slots);
         &variants[variants[self.reader.take_choice(slot.tags) as usize].with_tag as usize]
     }
@@ -100,7 +100,7 @@ impl<'s> Decoder<'_, 's, '_> {
             Scalar::take_tagged(&mut self.reader, tag);
         } else if self.reader.remaining() <= self.shape.facts_of(sum).longest {
             // What is passed over here is not the value, so it must not run up the charges.
-            self.budget = Budget::UNLIMITED;
+            self.budget = Allowance::UNLIMITED;
             let variant = self.among(sum, &self.shape.facts_of(sum).finite);
             self.skip(variant)?;
         }
@@ -156,7 +156,7 @@ impl<'s> Decoder<'_, 's, '_> {
                     self.parsed_key(slot)
                 }
                 Tag::Text => Opened::Text(slot),
-                Tag::Bytes if hint == Hint::Seq => Opened::Items(slot, Some(Slot::byte())),
+                Tag::Bytes if hint == Hint::Seq => Opened::Items(slot, Some(Slot::BYTE)),
                 Tag::Bytes => Opened::Bytes(slot),
                 Tag::Seq => Opened::Items(slot, Some(Slot::any(Mode::Delimited))),
                 Tag::Map => Opened::Entries(slot),
@@ -200,8 +200,6 @@ impl<'s> Decoder<'_, 's, '_> {
         if slot.form == Form::Any {
             return true;
         }
-        let is_open = u64::from(self.depth) >= self.shape.facts_of(slot).silent_below;
-        self.depth -= u32::from(is_open && slot.recursive);
-        is_open
+        self.shape.enter_collection(slot, &mut self.depth)
     }
 }

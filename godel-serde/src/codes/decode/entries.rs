@@ -7,13 +7,13 @@ use alloc::vec::{self, Vec};
 use godel_format::wire::{BitReader, Gaps};
 
 use super::items::Items;
-use super::{Decoder, utf8};
+use super::{Decoder, Role, utf8};
 use crate::codes::keys::{Key, LatestKey, Memories, Memory, is_last_word, take_word};
 use crate::ground::error::{Result, Segment};
 use crate::ground::limits::key_charge;
 use crate::shape::{Form, KeyCode, Mode, Slot};
 
-pub(super) struct Entries<'s> {
+pub(crate) struct Entries<'s> {
     slot: &'s Slot,
     key: &'s Slot,
     /// The slot of the latest entry's value.
@@ -45,17 +45,32 @@ enum Keys<'s> {
     },
     /// A map that keeps its order, or a struct that wants its fields' names.
     InOrder(Items<'s>),
+    /// A variant, as a map from its name.
+    Variant,
+    Source,
 }
 
 /// How to read the key that was just found.
 #[derive(Clone, Copy)]
-pub(super) enum NextKey<'s> {
+pub(crate) enum NextKey<'s> {
     Here(&'s Slot),
     /// With `Decoder::apart`.
     Apart(&'s Slot),
 }
 
-impl Entries<'_> {
+impl<'s> Entries<'s> {
+    fn named(value: &'s Slot, keys: Keys<'s>) -> Self {
+        Self { slot: value, key: Slot::any(Mode::Key), value, code: KeyCode::Mixed, count: 0, keys }
+    }
+
+    pub(super) fn of_variant(payload: &'s Slot) -> Self {
+        Self::named(payload, Keys::Variant)
+    }
+
+    pub(super) fn of_source() -> Self {
+        Self::named(Slot::PENDING, Keys::Source)
+    }
+
     pub fn size_hint(&self) -> Option<usize> {
         match &self.keys {
             Keys::Integers { ranks, .. } => Some(ranks.len()),
@@ -63,10 +78,6 @@ impl Entries<'_> {
             Keys::InOrder(items) => items.size_hint(),
             _ => None,
         }
-    }
-
-    pub fn count(&self) -> usize {
-        self.count
     }
 }
 
@@ -163,13 +174,19 @@ impl<'s> Decoder<'_, 's, '_> {
                 *ended = is_last;
                 hold(&mut self.buffer, key, entries.key, code)
             }
+            Keys::Variant if entries.count > 0 => return Ok(None),
+            Keys::Variant => {
+                self.hold_name(entries.value);
+                NextKey::Here(entries.key)
+            }
+            Keys::Source => return Ok(self.next_of_source(Role::Key).map(NextKey::Here)),
             Keys::InOrder(items) => {
                 if !self.next_item(items)? {
                     return Ok(None);
                 }
                 if items.is_product() {
                     entries.value = items.element;
-                    self.hold_key(items.element.name.as_deref().unwrap_or_default().as_bytes());
+                    self.hold_name(items.element);
                 }
                 NextKey::Here(entries.key)
             }
@@ -197,7 +214,10 @@ impl<'s> Decoder<'_, 's, '_> {
                 Key::first(&lists(&self.memories, code, words)[*latest..])
             }
             (Keys::Final { latest, .. }, _) => latest.get(),
-            (Keys::InOrder(items), _) if items.is_product() => return items.element.segment(),
+            (Keys::InOrder(items), _) if items.is_product() => {
+                return self.shape.segment(items.element);
+            }
+            (Keys::Variant, _) => return self.shape.segment(entries.value),
             _ => return Segment::Index(index as i128),
         };
         Segment::Key(if key.is_text { utf8(key.bytes).into() } else { format!("entry {index}") })

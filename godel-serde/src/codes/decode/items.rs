@@ -7,17 +7,17 @@ use crate::ground::error::Result;
 use crate::ground::limits::SILENT_ELEMENT_CHARGE;
 use crate::shape::{Form, Hook, Op, Slot};
 
-pub(super) struct Items<'s> {
+pub(crate) struct Items<'s> {
     /// The slot of the next item.
     pub element: &'s Slot,
     /// Items that may be read with no bookkeeping.
-    left: u64,
+    pub(super) left: u64,
     /// In a final sequence, an element starts wherever the reader is before this position.
-    until: u64,
+    pub(super) until: u64,
     /// How many were begun, and `left`.
     granted: u64,
     /// A product's fields that are still to come.
-    fields: &'s [Slot],
+    pub(super) fields: &'s [Slot],
     code: Code,
 }
 
@@ -43,13 +43,13 @@ impl<'s> Items<'s> {
         Self::new(slot, 0, Code::Done)
     }
 
-    /// A lower bound, exact unless the sequence is long or final.
+    /// How many are left, if that is known.
     #[inline]
     pub fn size_hint(&self) -> Option<usize> {
         match self.code {
             Code::Product { .. } => Some(self.fields.len()),
-            Code::Trailing(_) => None,
-            _ => usize::try_from(self.left).ok(),
+            Code::Done => usize::try_from(self.left).ok(),
+            _ => None,
         }
     }
 

@@ -1,62 +1,67 @@
 //! From a number to its value.
 //!
-//! `deserializer` takes serde's calls and serves the common ones on the spot. The rest come to the
-//! methods of [`Decoder`], which are not generic and so are compiled once.
+//! The door serves the common calls on the spot, and brings the rest to [`Decoder::serve`].
 
-mod access;
 mod choices;
-mod deserializer;
 mod entries;
-mod hint;
+mod identifier;
 mod items;
-mod primitive;
+mod parts;
+mod request;
 mod scratch;
+mod serve;
+mod source;
+mod tree;
 mod walk;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;
-use core::ops::ControlFlow;
 
 use godel_format::wire::{BitReader, PADDING, SHORT_TEXT, ShortText, with_number};
-use serde::Deserialize;
 
 pub(crate) use self::choices::{Opened, is_stray};
-pub(crate) use self::deserializer::At;
-pub(crate) use self::hint::{Hint, Visit, allows};
+pub(crate) use self::entries::Entries;
+pub(crate) use self::identifier::Identifier;
+pub(crate) use self::parts::Parts;
+pub(crate) use self::request::{Call, Given, Hint, Lent, Listed, Receiver, SeedType, VisitorType};
 pub(crate) use self::scratch::Lender;
 pub use self::scratch::Scratch;
-pub(crate) use self::walk::least_width;
+pub(crate) use self::source::{Compound, Role, Source, give_parts};
+pub(crate) use self::walk::{ReadPart, least_width};
 use crate::codes::keys::Memories;
 use crate::ground::error::{Error, ErrorKind, Result};
-use crate::ground::limits::Budget;
+use crate::ground::limits::{Allowance, Bounds};
 use crate::shape::{Mode, Shape, Slot};
 
 pub(crate) struct Decoder<'r, 's, 'de> {
     pub reader: BitReader<'r>,
-    slots: &'s [Slot],
+    pub slots: &'s [Slot],
     pub shape: &'s Shape,
     /// The levels that are left.
-    depth: u32,
+    pub depth: u32,
     /// Options and newtypes that a `Value` position gave away without reading a bit.
-    wrappers: u8,
-    budget: Budget,
+    pub wrappers: u8,
+    budget: Allowance,
     /// How far the reader came before it last went back.
     furthest: u64,
     key_had_surplus: bool,
-    /// Not 0 if a visitor left elements unread.
-    abandoned: u32,
-    short: ShortText,
+    /// Whether a visitor left elements unread.
+    pub abandoned: bool,
+    pub short: ShortText,
     /// The string, byte string or key that was read last.
     buffer: Vec<u8>,
     integer_key: u64,
+    /// What `Slot::INDEX` stands for.
+    pub index: u32,
+    /// The key that is to be read apart, or the identifier of a pending variant.
+    held: &'s Slot,
+    /// The payload of a pending variant.
+    payload: &'s Slot,
+    /// Where the parts come from, if not from the reader.
+    source: Option<&'r mut dyn Source>,
     memories: Option<Box<Memories>>,
     pub lender: Option<Lender<'de>>,
-}
-
-#[cold]
-fn abandoned() -> Error {
-    Error::new(ErrorKind::Refused, "the type stops reading a sequence before its end")
 }
 
 #[cold]
@@ -66,7 +71,7 @@ fn no_values() -> Error {
 
 impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
     #[inline(always)]
-    pub fn new(shape: &'s Shape, reader: BitReader<'r>, depth: u32, budget: Budget) -> Self {
+    pub fn new(shape: &'s Shape, reader: BitReader<'r>, depth: u32, budget: Allowance) -> Self {
         Self {
             reader,
             slots: &shape.slots,
@@ -76,10 +81,14 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
             budget,
             furthest: 0,
             key_had_surplus: false,
-            abandoned: 0,
+            abandoned: false,
             short: [0; SHORT_TEXT + 8],
             buffer: Vec::new(),
             integer_key: 0,
+            index: 0,
+            held: Slot::ABSENT,
+            payload: Slot::ABSENT,
+            source: None,
             memories: None,
             lender: None,
         }
@@ -95,14 +104,17 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
         }
     }
 
+    /// A decoder of a whole message.
     #[inline(always)]
-    pub fn read<T: Deserialize<'de>>(&mut self, slot: &'s Slot) -> Result<T> {
-        self.check_inhabited(slot)?;
-        let mut value = T::deserialize(At { decoder: self, slot });
-        if self.abandoned != 0 && value.is_ok() {
-            value = Err(abandoned());
-        }
-        value
+    pub fn of_message(shape: &'s Shape, bounds: Bounds, reader: BitReader<'r>) -> Self {
+        let allowance = bounds.allowance(reader.top());
+        Self::new(shape, reader, bounds.depth, allowance)
+    }
+
+    /// The error that is due when the root has been read, if any.
+    #[inline(always)]
+    pub fn late_error(&self) -> Option<Error> {
+        self.abandoned.then(parts::left_unread)
     }
 
     /// How many bits the value's code took, the zeros past the number's top included.
@@ -116,27 +128,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
     }
 
     /// Reads the key in the buffer, which is a message of its own or a code word.
-    #[inline(never)]
-    fn apart<R>(
-        &mut self,
-        slot: &'s Slot,
-        read: impl FnOnce(At<'_, '_, 's, 'de>) -> Result<R>,
-    ) -> Result<R> {
-        let (mut read, mut value) = (Some(read), None);
-        self.read_buffer(slot, &mut |at| {
-            if let Some(read) = read.take() {
-                value = Some(read(at)?);
-            }
-            Ok(())
-        })?;
-        Ok(value.expect("the key was read"))
-    }
-
-    fn read_buffer(
-        &mut self,
-        slot: &'s Slot,
-        read: &mut dyn FnMut(At<'_, '_, 's, 'de>) -> Result<()>,
-    ) -> Result<()> {
+    pub(crate) fn apart(&mut self, slot: &'s Slot, read: ReadPart<'_, 's, 'de>) -> Result<()> {
         let mut key = mem::take(&mut self.buffer);
         let result = match slot.is_final() {
             true => with_number(&key, |reader| self.read_apart(reader, slot, read)),
@@ -153,11 +145,11 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
         &mut self,
         reader: BitReader<'_>,
         slot: &'s Slot,
-        read: &mut dyn FnMut(At<'_, '_, 's, 'de>) -> Result<()>,
+        read: ReadPart<'_, 's, 'de>,
     ) -> Result<()> {
         let mut inner = Decoder::new(self.shape, reader, self.depth, self.budget);
         inner.lender = self.lender.take();
-        let result = read(At { decoder: &mut inner, slot });
+        let result = read(&mut inner, slot);
         (self.budget, self.lender) = (inner.budget, inner.lender.take());
         self.abandoned |= inner.abandoned;
         self.key_had_surplus |= slot.is_final() && inner.has_surplus();
@@ -166,7 +158,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
 
     /// Reads a string if it is short, ASCII and no key.
     #[inline]
-    fn short_text(&mut self, slot: &Slot) -> Option<usize> {
+    pub fn short_text(&mut self, slot: &Slot) -> Option<usize> {
         match slot.mode {
             Mode::Delimited => self.reader.take_short_text(&mut self.short),
             Mode::Final => self.reader.take_short_final_text(&mut self.short),
@@ -199,6 +191,11 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
         &self.buffer
     }
 
+    /// Makes a field's or a variant's name the content of the next slot in `Mode::Key`.
+    fn hold_name(&mut self, slot: &Slot) {
+        self.hold_key(self.shape.name_of(slot).map_or(&[], |name| name.as_bytes()));
+    }
+
     /// Makes `text` the content of the next slot in `Mode::Key`.
     #[inline]
     fn hold_key(&mut self, text: &[u8]) {
@@ -207,24 +204,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
     }
 }
 
-/// Runs a slow path. Were it to return the fast path's type, the two would share a place in memory,
-/// and a value that fits in registers would have to pass through it.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn aside<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
-    #[inline(never)]
-    fn run<T>(read: impl FnOnce() -> Result<T>) -> ControlFlow<Error, T> {
-        read().map_or_else(ControlFlow::Break, ControlFlow::Continue)
-    }
-    if const { size_of::<T>() > 32 || mem::needs_drop::<T>() } {
-        return read();
-    }
-    match run(read) {
-        ControlFlow::Continue(value) => Ok(value),
-        ControlFlow::Break(error) => Err(error),
-    }
-}
-
 #[inline]
-fn utf8(bytes: &[u8]) -> &str {
+pub(crate) fn utf8(bytes: &[u8]) -> &str {
     simdutf8::basic::from_utf8(bytes).expect("every stream spells valid text")
 }

@@ -1,29 +1,32 @@
 //! Going through a value by its shape alone, with no type to build.
 
-use godel_format::wire::{BitReader, PADDING};
+use godel_format::wire::BitReader;
 
 use super::entries::NextKey;
 use super::items::Items;
 use super::{Decoder, Hint, Opened};
 use crate::ground::error::Result;
-use crate::ground::limits::Budget;
+use crate::ground::limits::Allowance;
 use crate::shape::{Form, Mode, Op, Shape, Slot};
 
 /// Reads one part of a compound value. A map's keys and values alternate.
-pub(crate) type ReadPart<'a, 's> =
-    &'a mut dyn FnMut(&mut Decoder<'_, 's, '_>, &'s Slot) -> Result<()>;
+pub(crate) type ReadPart<'a, 's, 'de> =
+    &'a mut dyn FnMut(&mut Decoder<'_, 's, 'de>, &'s Slot) -> Result<()>;
 
 /// The width of the code word of a slot's least value, which is all zeros.
 pub(crate) fn least_width(shape: &Shape, slot: &Slot, depth: u32) -> Result<u64> {
-    let mut zeros = [0; PADDING];
-    let mut decoder = Decoder::new(shape, BitReader::new(&mut zeros), depth, Budget::UNLIMITED);
+    let mut decoder = Decoder::new(shape, BitReader::zero(), depth, Allowance::UNLIMITED);
     decoder.check_inhabited(slot)?;
     decoder.skip(slot).map(|()| decoder.bits_read())
 }
 
-impl<'s> Decoder<'_, 's, '_> {
+impl<'s, 'de> Decoder<'_, 's, 'de> {
     /// Opens a slot and hands each part to `read`. A string's content is left to the caller.
-    pub(crate) fn walk(&mut self, slot: &'s Slot, read: ReadPart<'_, 's>) -> Result<Opened<'s>> {
+    pub(crate) fn walk(
+        &mut self,
+        slot: &'s Slot,
+        read: ReadPart<'_, 's, 'de>,
+    ) -> Result<Opened<'s>> {
         let depth = self.depth;
         let opened = self.open(slot, Hint::Any)?;
         match opened {
@@ -39,7 +42,7 @@ impl<'s> Decoder<'_, 's, '_> {
                 while let Some(key) = self.next_key(&mut entries)? {
                     match key {
                         NextKey::Here(key) => read(self, key)?,
-                        NextKey::Apart(key) => self.apart(key, |at| read(at.decoder, at.slot))?,
+                        NextKey::Apart(key) => self.apart(key, read)?,
                     }
                     if slot.form != Form::Set {
                         read(self, entries.value)?;
@@ -56,7 +59,7 @@ impl<'s> Decoder<'_, 's, '_> {
         &mut self,
         slot: &'s Slot,
         element: Option<&'s Slot>,
-        read: ReadPart<'_, 's>,
+        read: ReadPart<'_, 's, 'de>,
     ) -> Result<()> {
         let mut items = Items::none(slot);
         self.open_items(slot, element, &mut items)?;

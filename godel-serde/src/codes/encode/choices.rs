@@ -1,18 +1,18 @@
 //! Choices: the variant of an option, an enum or a `Value`, and the depth that they count.
 
-use super::Encoder;
 use super::fixups::Fixup;
+use super::{Encoder, Event, Head, Writable};
+use crate::codes::tag::Tag;
 use crate::ground::error::{Error, Result, Segment, USE_ANY};
 use crate::ground::limits::too_deep;
-use crate::ground::value::Tag;
-use crate::learning::proof::pair_variant;
-use crate::shape::{Form, Mode, Op, Slot};
+use crate::ground::scalar::Scalar;
+use crate::shape::{Form, Label, Mode, Op, Slot};
 
 /// What must be undone when a variant ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Exit {
+pub(crate) struct Exit {
     pub levels: u8,
-    /// Whether the variant is the entry of a map.
+    /// Whether the variant is the entry of a map, or is a sink's.
     pub has_frame: bool,
 }
 
@@ -23,7 +23,7 @@ impl Exit {
 
 impl<'s> Encoder<'s> {
     #[inline(always)]
-    pub(super) fn exit(&mut self, exit: Exit) -> Result<()> {
+    pub fn exit(&mut self, exit: Exit) -> Result<()> {
         self.depth += u32::from(exit.levels);
         if exit.has_frame { self.close_frame() } else { Ok(()) }
     }
@@ -31,7 +31,7 @@ impl<'s> Encoder<'s> {
     /// A type may read a `Value` position as anything, so such messages are checked.
     #[inline]
     pub(super) fn note_position(&mut self, slot: &Slot) {
-        self.doubts.needs_check |= slot.unfaithful;
+        self.needs_check |= slot.unfaithful;
     }
 
     /// Writes the kind of a `Value`. One that nests takes a level, which the caller gives back.
@@ -72,10 +72,29 @@ impl<'s> Encoder<'s> {
         Error::stop()
     }
 
+    #[inline(never)]
+    pub fn none(&mut self, slot: &'s Slot) -> Result<()> {
+        if self.has_sink() {
+            return self.tell(Event::None);
+        }
+        let (_, exit) = self.option(slot, false)?;
+        self.exit(exit)
+    }
+
+    #[inline(never)]
+    pub fn some(&mut self, slot: &'s Slot, value: &dyn Writable) -> Result<()> {
+        let (slot, exit) = self.option(slot, true)?;
+        value.write(self, slot)?;
+        self.exit(exit)
+    }
+
     /// Writes `None` or `Some`, and returns the payload's slot.
-    pub(super) fn option(&mut self, slot: &'s Slot, is_some: bool) -> Result<(&'s Slot, Exit)> {
+    fn option(&mut self, slot: &'s Slot, is_some: bool) -> Result<(&'s Slot, Exit)> {
         match slot.form {
             Form::Option => self.choose(slot, is_some.into()),
+            _ if self.has_sink() => {
+                self.tell(Event::Open(Head::Some)).map(|()| (slot, Exit::FRAME))
+            }
             Form::Any => {
                 self.tag(slot, if is_some { Tag::Some } else { Tag::None })?;
                 let mode = if slot.is_final() { Mode::Final } else { Mode::Delimited };
@@ -85,51 +104,92 @@ impl<'s> Encoder<'s> {
         }
     }
 
-    /// Writes a variant's tag, and returns the payload's slot.
-    #[inline]
-    pub(super) fn variant(
-        &mut self,
-        slot: &'s Slot,
-        index: u32,
-        label: u32,
-        name: &'static str,
-    ) -> Result<(&'s Slot, Exit)> {
-        let is_recursive = slot.op == Op::RecursiveEnum && self.depth > 1;
-        if (slot.op == Op::Enum || is_recursive)
-            && let Some(variant) = slot.children(self.slots).get(index as usize)
-            && variant.label == label
-        {
-            self.writer.put(variant.tag.0.into(), variant.tag.1);
-            self.depth -= u32::from(is_recursive);
-            return Ok((variant, Exit { levels: is_recursive.into(), has_frame: false }));
-        }
-        self.other_variant(slot, index, label, name)
+    /// Whether `Serialize` may write this name at a field or a variant with no further questions.
+    #[inline(always)]
+    pub fn is_shortcut(&self, slot: &Slot, label: Label, name: &str) -> bool {
+        slot.shortcut.matches(label) && (label.is_whole() || self.is_named(slot, name))
     }
 
-    fn other_variant(
+    pub(super) fn is_named(&self, slot: &Slot, name: &str) -> bool {
+        self.shape.name_of(slot).is_some_and(|own| **own == *name)
+    }
+
+    /// Writes the tag of a variant that is where the shape has it, and returns the payload's slot
+    /// and the levels taken.
+    #[inline]
+    pub fn quick_variant(
         &mut self,
         slot: &'s Slot,
         index: u32,
-        label: u32,
+        label: Label,
+        name: &str,
+    ) -> Option<(&'s Slot, u8)> {
+        let is_recursive = slot.op == Op::RecursiveEnum && self.depth > 1;
+        if slot.op != Op::Enum && !is_recursive {
+            return None;
+        }
+        let variant = slot.children(self.slots).get(index as usize)?;
+        if !self.is_shortcut(variant, label, name) {
+            return None;
+        }
+        self.writer.put(variant.tag.0.into(), variant.tag.1);
+        self.depth -= u32::from(is_recursive);
+        Some((variant, is_recursive.into()))
+    }
+
+    #[inline(never)]
+    pub fn unit_variant(&mut self, slot: &'s Slot, index: u32, name: &'static str) -> Result<()> {
+        match self.quick_variant(slot, index, Label::of(name), name) {
+            Some((payload, levels)) => {
+                self.depth += u32::from(levels);
+                if payload.op == Op::Unit {
+                    return Ok(());
+                }
+                self.unit(payload, None).map_err(|error| self.fail_in_field(error, name))
+            }
+            None if slot.form == Form::Any && !self.has_sink() => self.text(slot, name),
+            None => self.newtype_variant(slot, index, name, &Scalar::Unit),
+        }
+    }
+
+    #[inline(never)]
+    pub fn newtype_variant(
+        &mut self,
+        slot: &'s Slot,
+        index: u32,
+        name: &'static str,
+        value: &dyn Writable,
+    ) -> Result<()> {
+        let (slot, exit) = self.variant(slot, index, name)?;
+        value.write(self, slot).map_err(|error| self.fail_in_field(error, name))?;
+        self.exit(exit)
+    }
+
+    /// Writes a variant's tag, and returns the payload's slot.
+    pub fn variant(
+        &mut self,
+        slot: &'s Slot,
+        index: u32,
         name: &'static str,
     ) -> Result<(&'s Slot, Exit)> {
         match slot.form {
             Form::Enum => {
-                let listed = slot.children(self.slots).get(index as usize);
-                let variant = match listed.filter(|variant| variant.label == label) {
-                    Some(_) => Some(index as usize),
-                    None => {
-                        let node = slot.node as usize;
-                        pair_variant(self.shape, self.prover, node, (index, name), &mut self.doubts)
-                    }
+                let listed = self.shape.node_of(slot).parts.get(index as usize);
+                let paired = match listed.is_some_and(|variant| variant.goes_by(name)) {
+                    true => Some((index as usize, true)),
+                    false => self.departures.oracle.variant(slot, index, name),
                 };
-                let unread = || {
-                    Error::mismatch(format_args!(
+                let Some((variant, is_sure)) = paired else {
+                    let error = Error::mismatch(format_args!(
                         "`Deserialize` has no such variant; remove `skip_deserializing`, or {USE_ANY}"
-                    ))
+                    ));
+                    return Err(error.inside(Segment::name(name)));
                 };
-                (variant.ok_or_else(unread).and_then(|variant| self.choose(slot, variant)))
-                    .map_err(|error| error.inside(Segment::name(name)))
+                self.needs_check |= !is_sure;
+                self.choose(slot, variant).map_err(|error| error.inside(Segment::name(name)))
+            }
+            _ if self.has_sink() => {
+                self.tell(Event::Open(Head::Variant(index, name))).map(|()| (slot, Exit::FRAME))
             }
             Form::Any => {
                 self.open_map(slot, Some(1))?;
@@ -139,7 +199,7 @@ impl<'s> Encoder<'s> {
         }
     }
 
-    fn choose(&mut self, slot: &'s Slot, variant: usize) -> Result<(&'s Slot, Exit)> {
+    pub fn choose(&mut self, slot: &'s Slot, variant: usize) -> Result<(&'s Slot, Exit)> {
         let (payload, facts) = (slot.child(self.slots, variant), self.shape.facts_of(slot));
         if self.shape.facts_of(payload).height.is_none() {
             return Err(Error::mismatch("`Deserialize` has no value for this variant"));
@@ -178,9 +238,7 @@ impl<'s> Encoder<'s> {
         if slot.form == Form::Any {
             return self.tag(slot, tag).map(|()| true);
         }
-        let is_open = u64::from(self.depth) >= self.shape.facts_of(slot).silent_below;
-        self.depth -= u32::from(is_open && slot.recursive);
-        Ok(is_open)
+        Ok(self.shape.enter_collection(slot, &mut self.depth))
     }
 
     /// The error for an element of a collection that can only be empty.

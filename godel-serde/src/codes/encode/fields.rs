@@ -1,31 +1,25 @@
 //! Structs and tuples, where a field is not simply the next one.
 //!
 //! `rest` is always the slots from the field that is due on. It is empty where the calls go to a
-//! frame instead: a struct that is written as a map, or a tuple as a sequence.
+//! frame or a sink instead: a struct that is written as a map, or a tuple as a sequence.
 
 use core::sync::atomic::Ordering::Relaxed;
 
-use super::Encoder;
 use super::maps::Frame;
+use super::sink::is_just_text;
+use super::{Answer, Encoder, Event, Head, Question, Writable};
 use crate::codes::decode::least_width;
+use crate::ground::assumptions::may_be_struct_tag;
 use crate::ground::error::{Error, Result, Segment, USE_ANY};
-use crate::learning::proof::{Question, Verdict, field_verdict, unwritten_field};
-use crate::shape::{Form, Hook, Op, Slot};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Style {
-    Tuple,
-    TupleStruct,
-    Struct,
-}
+use crate::shape::{Form, Hook, Op, Shape, Slot};
 
 #[cold]
-fn unwritten(field: &Slot) -> Error {
+fn unwritten(shape: &Shape, field: &Slot) -> Error {
     Error::mismatch(format_args!(
         "`Deserialize` reads this field, and `Serialize` does not write it here; use `skip` on \
          both sides, or {USE_ANY}"
     ))
-    .inside(field.segment())
+    .inside(shape.segment(field))
 }
 
 #[cold]
@@ -37,51 +31,79 @@ fn unread() -> Error {
 }
 
 impl<'s> Encoder<'s> {
+    /// Whether a product's fields may be written with no more ado.
     #[inline(always)]
-    pub(super) fn open_fields(
-        &mut self,
-        slot: &'s Slot,
-        len: usize,
-        style: Style,
-    ) -> Result<&'s [Slot]> {
-        if slot.form == Form::Product && (style != Style::TupleStruct || slot.audited.load(Relaxed))
-        {
-            return Ok(slot.fields(self.slots));
-        }
-        crate::ground::rarely();
-        Ok(if self.open_other_fields(slot, len, style)? { slot.fields(self.slots) } else { &[] })
+    pub fn is_open_product(&self, slot: &Slot, is_tuple_struct: bool) -> bool {
+        let is_audited = || {
+            self.departures.audited.get(slot.node as usize).is_some_and(|node| node.load(Relaxed))
+        };
+        slot.form == Form::Product && (!is_tuple_struct || !slot.needs_audit || is_audited())
     }
 
-    /// Returns whether the slot is a product.
+    /// Returns `rest`.
     #[inline(never)]
-    fn open_other_fields(&mut self, slot: &'s Slot, len: usize, style: Style) -> Result<bool> {
+    pub fn open_fields(&mut self, slot: &'s Slot, len: usize, head: &Head) -> Result<&'s [Slot]> {
         match slot.form {
+            _ if self.is_open_product(slot, matches!(head, Head::TupleStruct(_))) => {}
             Form::Product if len == slot.arity() => self.audit(slot)?,
             Form::Product => {}
-            Form::Any | Form::Map | Form::Pairs if style == Style::Struct => {
+            _ if self.has_sink() => self.tell(Event::Open(*head))?,
+            Form::Any | Form::Map | Form::Pairs if matches!(head, Head::Struct(_)) => {
                 self.open_map(slot, None)?
             }
             Form::Any | Form::Seq | Form::Bytes => {
-                let run = self.open_run(slot, Some(len))?;
-                self.maps().frames.push(Frame::Elements(run));
+                let sequence = self.open_sequence(slot, Some(len), "")?;
+                self.maps().frames.push(Frame::Elements(sequence));
             }
             _ => return Err(self.unexpected(slot, "a struct or a tuple")),
         }
-        Ok(slot.form == Form::Product)
+        Ok(if slot.form == Form::Product { slot.fields(self.slots) } else { &[] })
     }
 
     /// Shows that each field of a tuple struct is written where it is read.
     #[cold]
     fn audit(&mut self, product: &'s Slot) -> Result<()> {
-        if let Some(field) = unwritten_field(self.shape, self.prover, product) {
-            return Err(unwritten(field));
+        match self.departures.oracle.unwritten_field(product) {
+            Some(field) => Err(unwritten(self.shape, product.child(self.slots, field))),
+            None => Ok(()),
         }
-        product.audited.store(true, Relaxed);
-        Ok(())
     }
 
-    fn verdict(&mut self, field: &'s Slot, question: Question) -> Verdict {
-        field_verdict(self.shape, self.prover, field, question, &mut self.doubts)
+    fn agrees(&mut self, field: &'s Slot, question: Question) -> bool {
+        let answer = self.departures.oracle.ask(field, question);
+        self.needs_check |= answer == Answer::Unknown;
+        answer != Answer::No
+    }
+
+    /// Writes a field that has no name.
+    #[inline(never)]
+    pub fn element(&mut self, rest: &'s [Slot], index: u64, value: &dyn Writable) -> Result<()> {
+        let written = match self.has_sink() {
+            true => self.tell_part(value),
+            false => self.next_field(rest).and_then(|slot| value.write(self, slot)),
+        };
+        written.map_err(|error| self.fail_at(error, index))
+    }
+
+    /// Writes a field that has a name, and returns the fields that are due after it.
+    #[inline(never)]
+    pub fn field(
+        &mut self,
+        rest: &'s [Slot],
+        name: &'static str,
+        value: &dyn Writable,
+    ) -> Result<&'s [Slot]> {
+        let written = if self.has_sink() {
+            self.tell(Event::Field(name)).and_then(|()| self.tell_part(value))
+        } else if self.is_struct_tag(rest, name, value) {
+            return Ok(rest);
+        } else {
+            let slot = self.named_field(rest, name)?;
+            value.write(self, slot)
+        };
+        written
+            .map(|()| rest.get(1..).unwrap_or(rest))
+            .map_err(|error| self.fail_in_field(error, name))
     }
 
     /// The slot of the field that is due.
@@ -91,25 +113,18 @@ impl<'s> Encoder<'s> {
         match field.hook {
             Hook::FinalField => self.start_final_field(),
             Hook::Tail => self.start_tail(),
-            Hook::None if field.op == Op::End => return Err(unread()),
+            Hook::End => return Err(unread()),
             Hook::None => {}
         }
         Ok(field)
     }
 
     /// [`next_field`](Self::next_field) for a field with a name.
-    #[inline(never)]
-    pub(super) fn named_field(&mut self, rest: &'s [Slot], name: &'static str) -> Result<&'s Slot> {
+    #[inline]
+    fn named_field(&mut self, rest: &'s [Slot], name: &'static str) -> Result<&'s Slot> {
         let slot = match rest.first() {
             None => self.named_entry(name).map_err(|error| error.inside(Segment::name(name))),
-            Some(field)
-                if field
-                    .name
-                    .as_deref()
-                    .is_some_and(|own| core::ptr::eq(own, name) || own == name) =>
-            {
-                self.next_field(rest)
-            }
+            Some(field) if self.is_named(field, name) => self.next_field(rest),
             Some(_) => self.check_name(rest, name).and_then(|()| self.next_field(rest)),
         };
         slot.inspect_err(|_| self.failed = true)
@@ -119,15 +134,13 @@ impl<'s> Encoder<'s> {
         let (field, due) = (&rest[0], rest[0].part as usize);
         let culprit = match self.shape.graph[field.parent as usize].position(name) {
             Some(part) if part == due => return Ok(()),
-            Some(part) if part > due => return Err(unwritten(field)),
+            Some(part) if part > due => return Err(unwritten(self.shape, field)),
             // Its place went to a field that seemed to be it, renamed.
             Some(part) => {
                 let taken = &self.slots[self.slots.len() - rest.len() - (due - part)];
-                taken.when_renamed.get().map_or(name, |finding| finding.name())
+                self.departures.oracle.other_name(taken).unwrap_or(name)
             }
-            None if field.op != Op::End
-                && self.verdict(field, Question::Renamed(name)) != Verdict::Refuted =>
-            {
+            None if field.hook != Hook::End && self.agrees(field, Question::Renamed(name)) => {
                 return Ok(());
             }
             None => name,
@@ -135,21 +148,26 @@ impl<'s> Encoder<'s> {
         Err(unread().inside(Segment::name(culprit)))
     }
 
-    /// The struct's own name, if `name` may be the field that `#[serde(tag)]` adds to hold it.
-    #[inline(never)]
-    pub(super) fn struct_tag(&self, rest: &[Slot], name: &str) -> Option<&'s str> {
-        let node = &self.shape.graph[rest.first().filter(|field| field.part == 0)?.parent as usize];
-        node.position(name).is_none().then_some(&node.name)
+    /// Whether this is the field that `#[serde(tag)]` adds to a struct to hold its name.
+    #[inline]
+    fn is_struct_tag(&self, rest: &[Slot], name: &str, value: &dyn Writable) -> bool {
+        let Some(field) = rest.first() else { return false };
+        let node = &self.shape.graph[field.parent as usize];
+        may_be_struct_tag(field.part, size_of_val(value))
+            && node.position(name).is_none()
+            && is_just_text(value, &node.name)
     }
 
     /// Writes the least value for a field that `skip_serializing_if` left out.
     #[inline(never)]
-    pub(super) fn skip_field(&mut self, rest: &'s [Slot], name: &'static str) -> Result<()> {
+    pub fn skip_field(&mut self, rest: &'s [Slot], name: &'static str) -> Result<()> {
         if rest.is_empty() {
-            return Ok(());
+            return self
+                .tell(Event::Skipped(name))
+                .map_err(|error| self.fail_in_field(error, name));
         }
         let field = self.named_field(rest, name)?;
-        if self.verdict(field, Question::Skipped(name)) == Verdict::Refuted {
+        if !self.agrees(field, Question::Skipped(name)) {
             let error = Error::mismatch(format_args!(
                 "`skip_serializing_if` leaves out a value other than `None`, empty, zero or false, \
                  which would not come back; remove it, or {USE_ANY}"
@@ -170,17 +188,17 @@ impl<'s> Encoder<'s> {
 
     /// Ends a product. Only an adjacently tagged unit variant may lack a field.
     #[inline(never)]
-    pub(super) fn close_fields(&mut self, rest: &'s [Slot]) -> Result<()> {
+    pub fn close_fields(&mut self, rest: &'s [Slot]) -> Result<()> {
         match rest.first() {
             None => self.close_frame(),
-            Some(end) if end.op == Op::End => Ok(()),
+            Some(end) if end.hook == Hook::End => Ok(()),
             Some(content)
                 if content.part == 1
                     && self.shape.graph.is_adjacently_tagged(content.parent as usize) =>
             {
                 self.put_least(content)
             }
-            Some(field) => Err(unwritten(field)),
+            Some(field) => Err(unwritten(self.shape, field)),
         }
     }
 }

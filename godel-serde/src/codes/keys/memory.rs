@@ -14,7 +14,7 @@ use hashbrown::HashTable;
 
 use super::{Key, LatestKey};
 use crate::ground::error::Result;
-use crate::ground::limits::{Budget, key_charge};
+use crate::ground::limits::{Allowance, key_charge};
 use crate::shape::KeyCode;
 
 #[derive(Debug)]
@@ -137,7 +137,7 @@ impl Memory {
         reader: &mut BitReader<'_>,
         code: KeyCode,
         is_set: bool,
-        budget: &mut Budget,
+        budget: &mut Allowance,
     ) -> Result<(usize, usize)> {
         let id = match self.spelled > 0 && reader.take_bit() {
             true => reader.take_truncated(self.spelled as u128 - 1) as usize,
@@ -177,7 +177,7 @@ impl Memory {
         &mut self,
         reader: &mut BitReader<'_>,
         code: KeyCode,
-        mut budget: Budget,
+        mut budget: Allowance,
     ) -> Result<usize> {
         let (start, mut latest) = (self.lists.len(), LatestKey::default());
         let mut keep = |key: Key<'_>, lists: &mut Vec<u8>| {

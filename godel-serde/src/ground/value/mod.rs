@@ -1,7 +1,6 @@
 //! The tree that self-describing messages number.
 
 mod serde_impls;
-mod tag;
 
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
@@ -10,8 +9,6 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::fmt::{self, Debug, Display};
 use core::hash::{Hash, Hasher};
-
-pub(crate) use tag::Tag;
 
 /// Any value of serde's data model, as [`any`](crate::any) sees it.
 ///

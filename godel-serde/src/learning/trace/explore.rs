@@ -4,13 +4,15 @@ use alloc::collections::{BTreeMap, VecDeque};
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::any::{TypeId, type_name};
+use core::any::TypeId;
+use core::marker::PhantomData;
 use core::mem;
 
 use super::samples::Sampler;
-use super::script::{Answer, Call, Goal, Key, Listed, Sighting};
+use super::script::{Answer, Goal, Identifier, Sighting};
 use super::{Subject, names};
-use crate::ground::collections::{is_unordered_map, is_unordered_set};
+use crate::codes::decode::{Call, Listed};
+use crate::ground::assumptions::{is_unordered_map, is_unordered_set, reads_what_it_writes};
 use crate::ground::error::{Clue, Error, ErrorKind, Result};
 use crate::ground::scalar::Scalar;
 use crate::ground::value::Value;
@@ -36,11 +38,9 @@ struct Explorer {
 }
 
 pub(super) fn explore(subject: Subject) -> Result<Graph> {
-    let mut holder = Node::new(Form::Product, ROOT);
-    holder.parts.push(Part::unknown(Vec::new()));
     let mut explorer = Explorer {
         subject,
-        graph: Graph { nodes: vec![holder] },
+        graph: Graph::empty(),
         sampler: Sampler::new(subject),
         known: BTreeMap::new(),
         ready: VecDeque::from([ROOT]),
@@ -53,6 +53,18 @@ pub(super) fn explore(subject: Subject) -> Result<Graph> {
 
 fn previous(place: Place) -> Place {
     Place { part: place.part - 1, ..place }
+}
+
+fn makes<T>(sighting: &Sighting) -> bool {
+    sighting.visitor.seed == typeid::of::<PhantomData<T>>()
+}
+
+/// Whether the visitor makes one of Rust's own leaves, and so converts nothing.
+fn makes_primitive(sighting: &Sighting) -> bool {
+    macro_rules! makes_any {
+        ($($type:ty)*) => { $(makes::<$type>(sighting))||* };
+    }
+    makes_any!(() bool char f32 f64 u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize String &str &[u8])
 }
 
 impl Explorer {
@@ -150,17 +162,15 @@ impl Explorer {
     }
 
     fn enter(&mut self, place: Place, sighting: &Sighting) {
-        // A leaf's visitor is its own conversion, unless it is one of serde's.
-        let is_own_visitor =
-            sighting.product.contains("::") && sighting.product != type_name::<String>();
-        let converts = matches!(sighting.call, Call::Leaf(_) | Call::Identifier) && is_own_visitor;
+        let converts =
+            matches!(sighting.call, Call::Leaf(_) | Call::Identifier) && !makes_primitive(sighting);
         self.graph.nodes[place.node].parts[place.part].is_direct = sighting.is_whole && !converts;
         let form = match sighting.call {
             Call::Leaf(form) => form,
             Call::Identifier => Form::Any,
             call => {
                 let next = self.graph.nodes.len();
-                match *self.known.entry((sighting.visitor, call)).or_insert(next) {
+                match *self.known.entry((sighting.visitor.id, call)).or_insert(next) {
                     node if node == next => self.enter_compound(place, sighting),
                     node => _ = self.link(place, node),
                 }
@@ -169,9 +179,7 @@ impl Explorer {
         };
         let mut node = Node::new(form, place);
         // These read whatever they write, so their messages need no check.
-        node.faithful =
-            [type_name::<Value>(), "serde_json::value::Value", "rust_decimal::decimal::Decimal"]
-                .contains(&sighting.product);
+        node.faithful = makes::<Value>(sighting) || reads_what_it_writes(sighting.visitor.product);
         let node = self.add(place, node);
         if let Form::Int(int) = form {
             let accepts = |number| {
@@ -189,9 +197,9 @@ impl Explorer {
         let parts;
         (node.asked, parts) = match sighting.call {
             Call::Option => (Form::Option, unnamed(2)),
-            Call::Seq if is_unordered_set(sighting.product) => (Form::Set, unnamed(1)),
+            Call::Seq if is_unordered_set(sighting.visitor.product) => (Form::Set, unnamed(1)),
             Call::Seq if sighting.takes_empty => (Form::Seq, unnamed(1)),
-            Call::Map if is_unordered_map(sighting.product) => (Form::Map, unnamed(2)),
+            Call::Map if is_unordered_map(sighting.visitor.product) => (Form::Map, unnamed(2)),
             Call::Map => (Form::Pairs, unnamed(2)),
             Call::Tuple(name, len) if len <= LONGEST_TUPLE => {
                 node.name = name.into();
@@ -202,7 +210,7 @@ impl Explorer {
                 self.struct_fields(place, fields, &mut node)
             }
             // It has variants and does not list them.
-            Call::Enum(_, Listed([])) if self.identify(place, Key::Index(0)).is_some() => {
+            Call::Enum(_, Listed([])) if self.identify(place, Identifier::Index(0)).is_some() => {
                 (Form::Any, Vec::new())
             }
             Call::Enum(name, Listed(variants)) => {
@@ -211,7 +219,8 @@ impl Explorer {
                 (node.name, node.needs_names) = (name.into(), !takes_indexes);
                 (Form::Enum, variants)
             }
-            Call::Endless => (Form::Enum, Vec::new()),
+            // Newtypes that wrap one another without end.
+            Call::Newtype => (Form::Enum, Vec::new()),
             _ => (Form::Any, Vec::new()),
         };
         node.parts = parts.into_iter().map(Part::unknown).collect();
@@ -229,7 +238,7 @@ impl Explorer {
         self.ready.extend(reachable.map(|part| Place { node, part }));
     }
 
-    fn identify(&self, place: Place, key: Key) -> Option<u64> {
+    fn identify(&self, place: Place, key: Identifier) -> Option<u64> {
         match self.ask(place, Goal::Identify(key)) {
             Answer::Identity(identity) => identity,
             _ => None,
@@ -246,8 +255,9 @@ impl Explorer {
             Answer::Count(_) => !fields.is_empty(),
             answer => fields.is_empty() && matches!(answer, Answer::Outcome(Ok(()))),
         };
-        let takes_map =
-            fields.first().is_some_and(|&name| self.identify(place, Key::Name(name)).is_some());
+        let takes_map = fields
+            .first()
+            .is_some_and(|&name| self.identify(place, Identifier::Name(name)).is_some());
         (node.needs_names, node.needs_order) = (!takes_seq, !takes_map);
         match (takes_seq, takes_map) {
             (_, true) => (Form::Product, names::group(fields, |key| self.identify(place, key)).0),

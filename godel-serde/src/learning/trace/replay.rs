@@ -1,254 +1,319 @@
-//! The `Deserializer` that plays a script.
-
-mod access;
+//! The source that plays a script.
 
 use alloc::borrow::Cow;
-use alloc::vec::Vec;
-use core::any::{TypeId, type_name};
+use core::any::TypeId;
 
-use godel_format::wire::{BitReader, PADDING};
-use serde::de::{Deserializer, Visitor};
-
-use self::access::{Parts, Variant};
-use super::script::{Answer, Call, Goal, Key, Listed, Run, Script, Sighting};
-use crate::codes::decode::{At, Decoder, Hint, allows};
-use crate::ground::error::{Error, Result};
-use crate::ground::limits::{Budget, Limits};
+use super::script::{Answer, Goal, Identifier, Script, Sighting, Trial};
+use crate::codes::decode::{
+    Call, Compound, Given, Lent, Receiver, Role, SeedType, Source, give_parts,
+};
+use crate::ground::error::{Error, Result, Segment};
 use crate::ground::scalar::Scalar;
-use crate::ground::value::Value;
-use crate::shape::Tree;
-use crate::shape::{Form, Int, Mode, NodeId, Place, Shape, Slot};
+use crate::shape::{Form, Int, NodeId, Place, Slot, Tree, VARIANT_NAME};
 
 /// More newtypes than this around one value are taken to go on for ever.
 const MOST_NEWTYPES: u8 = 64;
 
+/// What a type said to a part, and the type of its seed.
+pub(super) type Outcome = (Result<()>, TypeId);
+
+/// Plays the parts of one value.
 pub(super) struct Replay<'a> {
-    run: &'a Run<'a>,
-    script: Script<'a>,
+    trial: &'a Trial<'a>,
+    parts: Parts<'a>,
+    /// How many parts were begun.
+    begun: usize,
+    first_seed: Option<TypeId>,
+    latest: Part<'a>,
+    /// Whether the trial ends with the latest part.
+    is_last: bool,
     newtypes: u8,
 }
 
-/// What the visitor is to be given.
-enum Offer<'a> {
-    Nothing,
-    Value(&'a Value),
-    Scalar(Scalar),
-    Text(&'a Cow<'static, str>),
-    Bytes(&'a Cow<'static, [u8]>),
+#[derive(Clone, Copy)]
+enum Parts<'a> {
+    Trees(NodeId, &'a [Tree]),
+    /// Samples where they are needed, up to this part, and then the script.
+    Towards(Place, Script<'a>),
+    /// Those that the goal calls for.
+    Goal,
+    /// Without a payload, the identifier is the goal.
+    Variant(Identifier, Option<Script<'a>>),
+}
+
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    /// The trial has ended.
     None,
-    Some(Script<'a>),
-    Seq(Parts<'a>),
-    Map(Parts<'a>),
-    Variant(Variant<'a>),
+    Identifier(Identifier),
+    Script(Script<'a>),
 }
 
 impl<'a> Replay<'a> {
-    pub fn new(run: &'a Run<'a>, script: Script<'a>) -> Self {
-        Self { run, script, newtypes: 0 }
+    fn new(trial: &'a Trial<'a>, parts: Parts<'a>) -> Self {
+        let (first_seed, latest) = (None, Part::None);
+        Self { trial, parts, begun: 0, first_seed, latest, is_last: false, newtypes: 0 }
     }
 
-    fn call<'de, const HINT: u8, V: Visitor<'de>>(
-        self,
-        call: Call,
-        visitor: V,
-    ) -> Result<V::Value> {
-        let run = self.run;
-        let identity = (typeid::of::<V>(), typeid::of::<V::Value>(), type_name::<V::Value>());
-        let value = match self.plan(call) {
-            Offer::Value(value) => {
-                let mut number = number_of(value)?;
-                let mut decoder = decoder_of(&mut number);
-                At { decoder: &mut decoder, slot: Slot::any(Mode::Final) }.visit::<HINT, V>(visitor)
+    /// Lets `read` take one part.
+    pub fn play(
+        trial: &'a Trial<'a>,
+        script: Script<'a>,
+        read: &mut dyn FnMut(&mut dyn Source, &'static Slot) -> Outcome,
+    ) -> Result<()> {
+        let mut replay = Self::new(trial, Parts::Goal);
+        let slot = replay.begin(Part::Script(script));
+        let (outcome, seed) = read(&mut replay, slot);
+        if replay.is_last { Err(replay.conclude(outcome.map(|()| 0), seed)) } else { outcome }
+    }
+
+    fn begin(&mut self, part: Part<'a>) -> &'static Slot {
+        (self.latest, self.is_last) = match (part, self.trial.goal) {
+            (Part::Script(Script::Route([])), Goal::Offer(node, tree)) => {
+                (Part::Script(Script::Tree(node, tree)), true)
             }
-            Offer::Scalar(scalar) if allows!(HINT, Scalar) => scalar.visit(visitor),
-            Offer::Text(Cow::Borrowed(text)) if allows!(HINT, Text) => {
-                visitor.visit_borrowed_str(text)
+            (Part::Script(script), _) => (part, matches!(script, Script::Route([]))),
+            (Part::Identifier(_), Goal::Identify(_)) => {
+                (part, matches!(self.parts, Parts::Goal | Parts::Variant(_, None)))
             }
-            Offer::Text(text) if allows!(HINT, Text) => visitor.visit_str(text),
-            Offer::Bytes(Cow::Borrowed(bytes)) if allows!(HINT, Text) => {
-                visitor.visit_borrowed_bytes(bytes)
-            }
-            Offer::Bytes(bytes) if allows!(HINT, Text) => visitor.visit_bytes(bytes),
-            Offer::None if allows!(HINT, Option) => visitor.visit_none(),
-            Offer::Some(script) if allows!(HINT, Option) => {
-                run.enter(script, |inner| visitor.visit_some(inner))
-            }
-            Offer::Seq(parts) if allows!(HINT, Seq) => visitor.visit_seq(parts),
-            Offer::Map(parts) if allows!(HINT, Map) => visitor.visit_map(parts),
-            Offer::Variant(variant) if allows!(HINT, Enum) => visitor.visit_enum(variant),
-            _ => Err(Error::stop()),
+            _ => (part, matches!(part, Part::None)),
         };
-        match self.script {
-            Script::Route([]) => Err(self.conclude(call, identity, value.map(drop))),
-            _ => value,
+        self.newtypes = 0;
+        let is_readable = matches!(
+            self.latest,
+            Part::Identifier(_) | Part::Script(Script::Tree(_, Tree::Any(_)))
+        );
+        Slot::foreign(is_readable, self.is_last)
+    }
+
+    /// Records how the last part ended.
+    fn conclude(&self, outcome: Result<u64>, seed: TypeId) -> Error {
+        match self.latest {
+            Part::None => Error::stop(),
+            Part::Identifier(_) => self.trial.conclude(Answer::Identity(outcome.ok())),
+            Part::Script(_) => {
+                self.trial.note_seed(seed);
+                self.trial.conclude(Answer::Outcome(outcome.map(drop)))
+            }
         }
     }
 
-    /// Records what the visitor at the end of the route is, or what it said.
-    fn conclude(
-        &self,
-        call: Call,
-        identity: (TypeId, TypeId, &'static str),
-        outcome: Result<()>,
-    ) -> Error {
-        let (visitor, value, product) = identity;
-        let is_whole = self.run.entered.get() == Some(value);
-        self.run.conclude(match self.run.goal {
+    /// The next element, key or value; `None` at the end.
+    fn next_script(&mut self, seed: Option<TypeId>) -> Option<Part<'a>> {
+        let (graph, index) = (self.trial.graph, self.begun);
+        self.begun += 1;
+        let script = match (self.parts, self.trial.goal) {
+            (Parts::Trees(node, trees), _) => {
+                let (tree, parts) = (trees.get(index)?, &graph[node].parts);
+                Some(Script::Tree(parts[index % parts.len()].node, tree))
+            }
+            (Parts::Towards(step, next), _) if index == step.part => Some(next),
+            (Parts::Towards(step, _), _) => {
+                let place = Place { part: index, ..step };
+                let sample = self.trial.samples.first(place).filter(|_| index < step.part);
+                sample.map(|sample| Script::Tree(graph.at(place), sample))
+            }
+            (Parts::Variant(_, payload), _) => payload,
+            (Parts::Goal, Goal::Twice(_, node, tree)) => Some(Script::Tree(node, tree)),
+            (Parts::Goal, Goal::CountAlike(node, tree))
+                if seed.is_some_and(|seed| *self.first_seed.get_or_insert(seed) == seed) =>
+            {
+                Some(Script::Tree(node, tree))
+            }
+            (Parts::Goal, _) => {
+                self.trial.conclude(Answer::Count(index));
+                None
+            }
+        };
+        Some(script.map_or(Part::None, Part::Script))
+    }
+
+    fn next_key(&mut self) -> Option<Part<'a>> {
+        let name = match (self.parts, self.trial.goal) {
+            (Parts::Variant(identifier, _), _) | (Parts::Goal, Goal::Identify(identifier)) => {
+                return Some(Part::Identifier(identifier));
+            }
+            (Parts::Trees(node, _), _) => self.field_name(Place { node, part: self.begun }),
+            // By name a field needs no samples for those before it.
+            (Parts::Towards(step, _), _) => self
+                .field_name(step)
+                .filter(|_| self.begun == 0)
+                .inspect(|_| self.begun = step.part),
+            (Parts::Goal, Goal::Twice(name, ..)) if self.begun < 2 => Some(name),
+            (Parts::Goal, _) => return None,
+        };
+        name.map(|name| Part::Identifier(Identifier::Name(name))).or_else(|| self.next_script(None))
+    }
+
+    fn field_name(&self, place: Place) -> Option<&'static str> {
+        let node = &self.trial.graph[place.node];
+        node.parts
+            .get(place.part)
+            .filter(|_| node.asked == Form::Product)?
+            .names
+            .first()?
+            .as_static()
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        let (Parts::Trees(node, _), Part::Script(_)) = (self.parts, self.latest) else {
+            return error;
+        };
+        let part = self.begun - 1;
+        error.inside(match self.trial.graph[node].asked {
+            Form::Product => self.trial.graph.segment(Place { node, part }),
+            Form::Map | Form::Pairs => Segment::Index(part as i128 / 2),
+            _ => Segment::Index(part as i128),
+        })
+    }
+
+    fn give(&self, how: Compound, parts: Parts<'a>, receiver: &mut dyn Receiver<'_>) -> Result<()> {
+        give_parts(how, &mut Replay::new(self.trial, parts), receiver)
+    }
+
+    /// Does what the goal says at the end of the route.
+    fn pursue_goal(&self, call: &Call, receiver: &mut dyn Receiver<'_>) -> Error {
+        let outcome = match (self.trial.goal, call) {
+            (Goal::Look, Call::Seq) => self.give(Compound::Seq, Parts::Trees(0, &[]), receiver),
+            (Goal::Look, _) => Ok(()),
+            (Goal::Identify(identifier), Call::Enum(..)) => {
+                self.give(Compound::Variant, Parts::Variant(identifier, None), receiver)
+            }
+            (Goal::Identify(_) | Goal::Twice(..), _) => {
+                self.give(Compound::Map, Parts::Goal, receiver)
+            }
+            _ => self.give(Compound::Seq, Parts::Goal, receiver),
+        };
+        self.trial.conclude(match self.trial.goal {
             Goal::Look => Answer::Saw(Sighting {
-                call,
-                visitor,
-                product,
-                is_whole,
+                call: *call,
+                visitor: receiver.visitor_type(),
+                is_whole: false,
                 takes_empty: outcome.is_ok(),
             }),
             _ => Answer::Outcome(outcome),
         })
     }
 
-    fn plan(&self, call: Call) -> Offer<'a> {
-        let run = self.run;
-        match self.script {
-            Script::Route([]) => match (run.goal, call) {
-                (Goal::Look, Call::Seq) => Offer::Seq(Parts::none(run)),
-                (Goal::Look, _) => Offer::Nothing,
-                (Goal::Identify(key), Call::Enum(..)) => {
-                    Offer::Variant(Variant::new(run, key, None))
-                }
-                (Goal::Identify(_) | Goal::Twice(..), _) => Offer::Map(Parts::for_goal(run)),
-                _ => Offer::Seq(Parts::for_goal(run)),
-            },
-            Script::Route([step, rest @ ..]) => self.descend(*step, Script::Route(rest)),
-            Script::Tree(node, tree) => self.give(node, tree, call),
-        }
-    }
-
-    fn key(&self, place: Place) -> Key {
-        match &self.run.graph[place.node] {
-            node if node.needs_names => {
-                Key::Name(node.parts[place.part].names[0].as_static().unwrap_or_default())
-            }
-            _ => Key::Index(place.part as u32),
-        }
-    }
-
-    fn descend(&self, step: Place, next: Script<'a>) -> Offer<'a> {
-        let (run, node) = (self.run, &self.run.graph[step.node]);
+    fn descend(
+        &self,
+        step: Place,
+        next: Script<'a>,
+        receiver: &mut dyn Receiver<'_>,
+    ) -> Result<()> {
+        let node = &self.trial.graph[step.node];
         match node.asked {
-            Form::Option => Offer::Some(next),
-            Form::Enum => Offer::Variant(Variant::new(run, self.key(step), Some(next))),
+            Form::Option => Self::play(self.trial, next, &mut |source, slot| {
+                (give_parts(Compound::Some(slot), source, receiver), TypeId::of::<()>())
+            }),
+            Form::Enum => {
+                let name = node.parts[step.part].names[0].as_static().filter(|_| node.needs_names);
+                let identifier = name.map_or(Identifier::Index(step.part as u32), Identifier::Name);
+                self.give(Compound::Variant, Parts::Variant(identifier, Some(next)), receiver)
+            }
             Form::Map | Form::Pairs | Form::Product if !node.is_ordered() => {
-                Offer::Map(Parts::towards(run, step, next))
+                self.give(Compound::Map, Parts::Towards(step, next), receiver)
             }
-            _ => Offer::Seq(Parts::towards(run, step, next)),
+            _ => self.give(Compound::Seq, Parts::Towards(step, next), receiver),
         }
     }
 
-    fn give(&self, id: NodeId, tree: &'a Tree, call: Call) -> Offer<'a> {
-        let (run, node) = (self.run, &self.run.graph[id]);
-        match tree {
-            Tree::Any(value) => Offer::Value(value),
-            Tree::Scalar(scalar) => Offer::Scalar(*scalar),
-            Tree::Text(text) => Offer::Text(text),
-            Tree::Bytes(bytes) => Offer::Bytes(bytes),
-            Tree::Variant(0, _) if node.asked == Form::Option => Offer::None,
-            &Tree::Variant(part, _) if call == Call::Identifier => {
-                Offer::Scalar(Scalar::Int(Int::new(32, false), part as u128))
-            }
+    fn give_tree(
+        &self,
+        id: NodeId,
+        tree: &'a Tree,
+        call: &Call,
+        receiver: &mut dyn Receiver<'_>,
+    ) -> Result<()> {
+        let node = &self.trial.graph[id];
+        let leaf = match tree {
+            Tree::Any(value) => return (self.trial.serve_value)(value, call, receiver),
+            Tree::Scalar(scalar) => Given::Scalar(*scalar),
+            Tree::Text(Cow::Borrowed(text)) => Given::Text(Lent::Borrowed(text)),
+            Tree::Text(text) => Given::Text(Lent::Briefly(text)),
+            Tree::Bytes(Cow::Borrowed(bytes)) => Given::Bytes(Lent::Borrowed(bytes)),
+            Tree::Bytes(bytes) => Given::Bytes(Lent::Briefly(bytes)),
+            Tree::Variant(0, _) if node.asked == Form::Option => Given::None,
+            &Tree::Variant(part, _) if matches!(call, Call::Identifier) => index(part as u32),
             &Tree::Variant(part, ref payload) => {
-                self.descend(Place { node: id, part }, Script::Tree(node.parts[part].node, payload))
+                let next = Script::Tree(node.parts[part].node, payload);
+                return self.descend(Place { node: id, part }, next, receiver);
             }
-            _ if node.needs_names || node.is_map() => Offer::Map(Parts::of(run, id, tree.parts())),
-            _ => Offer::Seq(Parts::of(run, id, tree.parts())),
-        }
+            Tree::List(parts) => {
+                let how =
+                    if node.needs_names || node.is_map() { Compound::Map } else { Compound::Seq };
+                return self.give(how, Parts::Trees(id, parts), receiver);
+            }
+        };
+        leaf.give(call.hint(), receiver)
     }
 }
 
-/// A `Value` reaches its type through the real decoder, so that both read it alike.
-fn number_of(value: &Value) -> Result<Vec<u8>> {
-    let mut number = Vec::new();
-    crate::entry::any::encode(value, Limits { budget: u64::MAX, ..Limits::DEFAULT }, &mut number)?;
-    number.extend_from_slice(&[0; PADDING]);
-    Ok(number)
+fn index<'a, 'r, 's, 'de>(index: u32) -> Given<'a, 'r, 's, 'de> {
+    Given::Scalar(Scalar::Int(Int::U32, index.into()))
 }
 
-fn decoder_of<'de>(number: &mut [u8]) -> Decoder<'_, 'static, 'de> {
-    Decoder::new(
-        Shape::of_value(),
-        BitReader::new(number),
-        Limits::DEFAULT.depth,
-        Budget::UNLIMITED,
-    )
-}
-
-macro_rules! calls {
-    ($($method:ident($($arg:tt: $type:ty),*) $hint:ident $call:expr;)*) => {$(
-        fn $method<V: Visitor<'de>>(self, $($arg: $type,)* visitor: V) -> Result<V::Value> {
-            self.call::<{ Hint::$hint as u8 }, V>($call, visitor)
-        }
-    )*};
-}
-
-const fn int(bits: u8, signed: bool) -> Call {
-    Call::Leaf(Form::Int(Int::new(bits, signed)))
-}
-
-type Names = &'static [&'static str];
-
-impl<'de> Deserializer<'de> for Replay<'_> {
-    type Error = Error;
-
-    fn is_human_readable(&self) -> bool {
-        matches!(self.script, Script::Tree(_, Tree::Any(_)))
+impl Source for Replay<'_> {
+    fn next_part(&mut self, role: Role) -> Option<&'static Slot> {
+        self.latest = Part::None;
+        let part = match role {
+            Role::Element(seed) if matches!(self.parts, Parts::Goal) => {
+                self.next_script(Some(seed()))
+            }
+            Role::Key => self.next_key(),
+            _ => self.next_script(None),
+        };
+        part.map(|part| self.begin(part))
     }
 
-    calls! {
-        deserialize_any() Any Call::Leaf(Form::Any);
-        deserialize_ignored_any() Any Call::Leaf(Form::Any);
-        deserialize_identifier() Identifier Call::Identifier;
-        deserialize_bool() Scalar Call::Leaf(Form::Bool);
-        deserialize_u8() Scalar int(8, false);
-        deserialize_u16() Scalar int(16, false);
-        deserialize_u32() Scalar int(32, false);
-        deserialize_u64() Scalar int(64, false);
-        deserialize_u128() Scalar int(128, false);
-        deserialize_i8() Scalar int(8, true);
-        deserialize_i16() Scalar int(16, true);
-        deserialize_i32() Scalar int(32, true);
-        deserialize_i64() Scalar int(64, true);
-        deserialize_i128() Scalar int(128, true);
-        deserialize_f32() Scalar Call::Leaf(Form::F32);
-        deserialize_f64() Scalar Call::Leaf(Form::F64);
-        deserialize_char() Char Call::Leaf(Form::Char);
-        deserialize_str() Text Call::Leaf(Form::Text);
-        deserialize_string() Text Call::Leaf(Form::Text);
-        deserialize_bytes() Bytes Call::Leaf(Form::Bytes);
-        deserialize_byte_buf() Bytes Call::Leaf(Form::Bytes);
-        deserialize_unit() Unit Call::Leaf(Form::Unit);
-        deserialize_unit_struct(_: &'static str) Unit Call::Leaf(Form::Unit);
-        deserialize_option() Option Call::Option;
-        deserialize_seq() Seq Call::Seq;
-        deserialize_map() Map Call::Map;
-        deserialize_tuple(len: usize) Seq Call::Tuple("", len);
-        deserialize_tuple_struct(name: &'static str, len: usize) Seq Call::Tuple(name, len);
-        deserialize_struct(name: &'static str, fields: Names) Struct Call::Struct(name, Listed(fields));
-        deserialize_enum(name: &'static str, variants: Names) Enum Call::Enum(name, Listed(variants));
+    fn serve(&mut self, call: &Call, receiver: &mut dyn Receiver<'_>) -> Result<()> {
+        let outcome = match self.latest {
+            Part::None => Err(Error::stop()),
+            Part::Identifier(identifier) if matches!(call, Call::Enum(..)) => {
+                let unit = Script::Tree(0, const { &Tree::UNIT });
+                self.give(Compound::Variant, Parts::Variant(identifier, Some(unit)), receiver)
+            }
+            Part::Identifier(Identifier::Index(number)) => receiver.receive(index(number)),
+            Part::Identifier(Identifier::Name(name)) => {
+                receiver.receive(Given::Text(Lent::Borrowed(name)))
+            }
+            Part::Script(Script::Route([])) => Err(self.pursue_goal(call, receiver)),
+            Part::Script(Script::Route([step, rest @ ..])) => {
+                self.descend(*step, Script::Route(rest), receiver)
+            }
+            Part::Script(Script::Tree(node, tree)) => self.give_tree(node, tree, call, receiver),
+        };
+        match call {
+            // A variant's content has no seed of its own: it ends with its visitor.
+            Call::Tuple(VARIANT_NAME, _) | Call::Struct(VARIANT_NAME, _) if self.is_last => {
+                Err(self.conclude(outcome.map(|()| 0), receiver.visitor_type().seed))
+            }
+            _ => outcome,
+        }
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value> {
-        match self.script {
-            Script::Tree(_, Tree::Any(value)) => {
-                let mut number = number_of(value)?;
-                let at = At { decoder: &mut decoder_of(&mut number), slot: Slot::any(Mode::Final) };
-                at.deserialize_newtype_struct(name, visitor)
-            }
-            _ if self.newtypes == MOST_NEWTYPES => {
-                self.call::<{ Hint::Map as u8 }, V>(Call::Endless, visitor)
-            }
-            _ => visitor.visit_newtype_struct(Self { newtypes: self.newtypes + 1, ..self }),
+    fn allows_newtype(&mut self) -> Result<bool> {
+        self.newtypes = self.newtypes.saturating_add(1);
+        Ok(matches!(self.latest, Part::Script(_)) && self.newtypes <= MOST_NEWTYPES)
+    }
+
+    fn end_part(&mut self, outcome: Result<u64>, seed: SeedType) -> Error {
+        match outcome {
+            Err(error) if !self.is_last => self.locate(error),
+            outcome => self.conclude(outcome, seed()),
         }
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        let Parts::Trees(_, trees) = self.parts else { return None };
+        Some(trees.len().saturating_sub(self.begun))
+    }
+
+    /// With both seeds in hand, the way to a map's value needs no sample of the key.
+    fn skips_key(&mut self) -> bool {
+        let Parts::Towards(Place { node, part: 1 }, _) = self.parts else { return false };
+        let skips = self.trial.graph[node].asked != Form::Product;
+        self.begun += usize::from(skips);
+        skips
     }
 }

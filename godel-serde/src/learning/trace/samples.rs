@@ -35,6 +35,12 @@ const LONGEST_BYTES: usize = 64;
 /// A user's sample, as a value of its own shape and as a `Value`.
 pub(crate) type Given = [Tree; 2];
 
+/// The samples that a user gave, and those found with their help.
+pub(crate) struct OwnSamples {
+    pub given: Vec<Given>,
+    pub found: Samples,
+}
+
 /// Values that the type accepts, by place; the first of each is the simplest.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Samples(BTreeMap<Place, Vec<Tree>>);

@@ -1,18 +1,16 @@
-//! One run of `Deserialize`: what it is fed, and what is learnt from it.
+//! One trial of `Deserialize`: what it is fed, and what is learnt from it.
 
 use core::any::TypeId;
-use core::cell::{Cell, RefCell};
-use core::cmp::Ordering;
-
-use serde::de::DeserializeSeed;
+use core::cell::RefCell;
 
 use super::Samples;
-use super::replay::Replay;
+use crate::codes::decode::{Call, Receiver, VisitorType};
+use crate::door::serve_value;
 use crate::ground::error::{Error, Result};
-use crate::shape::Tree;
-use crate::shape::{Form, Graph, NodeId, Place};
+use crate::ground::value::Value;
+use crate::shape::{Graph, NodeId, Place, Tree};
 
-/// What a deserializer is to give its visitor.
+/// What the type is to be given.
 #[derive(Clone, Copy)]
 pub(super) enum Script<'a> {
     /// Go down these steps, and pursue the goal where they end.
@@ -22,7 +20,7 @@ pub(super) enum Script<'a> {
 
 /// A field's or variant's identifier.
 #[derive(Clone, Copy)]
-pub(super) enum Key {
+pub(super) enum Identifier {
     Name(&'static str),
     Index(u32),
 }
@@ -34,7 +32,7 @@ pub(super) enum Goal<'a> {
     /// See whether it accepts this value of this node.
     Offer(NodeId, &'a Tree),
     /// See which field or variant the key means.
-    Identify(Key),
+    Identify(Identifier),
     /// See whether a struct's visitor takes a sequence.
     TrySeq,
     /// Give a struct this field twice, to hear the name by which it complains.
@@ -43,51 +41,17 @@ pub(super) enum Goal<'a> {
     CountAlike(NodeId, &'a Tree),
 }
 
-/// The names that a struct or an enum lists.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Listed(pub &'static [&'static str]);
-
-impl Ord for Listed {
-    fn cmp(&self, other: &Self) -> Ordering {
-        // A recursive enum is met once for each of its variants, which would take quadratic time.
-        if core::ptr::eq(self.0, other.0) { Ordering::Equal } else { self.0.cmp(other.0) }
-    }
-}
-
-impl PartialOrd for Listed {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-/// A call of a `Deserializer`'s method.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Call {
-    Leaf(Form),
-    Identifier,
-    Option,
-    Seq,
-    Map,
-    Tuple(&'static str, usize),
-    Struct(&'static str, Listed),
-    Enum(&'static str, Listed),
-    /// Newtypes that wrap one another without end.
-    Endless,
-}
-
 pub(super) struct Sighting {
     pub call: Call,
-    pub visitor: TypeId,
-    /// The name of the type that the visitor makes.
-    pub product: &'static str,
-    /// Whether that is the type of the place.
+    pub visitor: VisitorType,
+    /// Whether what the visitor makes is the type of the place.
     pub is_whole: bool,
     /// For a sequence, whether the visitor takes one with no elements.
     pub takes_empty: bool,
 }
 
 pub(super) enum Answer {
-    /// The run did not get there.
+    /// The trial did not get there.
     Unreached,
     Saw(Sighting),
     /// What the type returned. After `Goal::Look`, it asked for nothing.
@@ -97,31 +61,28 @@ pub(super) enum Answer {
     Count(usize),
 }
 
-pub(super) struct Run<'a> {
+/// Gives a type the `Value` of a self-describing position.
+pub(crate) type ServeValue<'a> = &'a dyn Fn(&Value, &Call, &mut dyn Receiver<'_>) -> Result<()>;
+
+pub(super) struct Trial<'a> {
     pub graph: &'a Graph,
     pub samples: &'a Samples,
     pub goal: Goal<'a>,
-    /// The type of the place that was entered last.
-    pub entered: Cell<Option<TypeId>>,
+    pub serve_value: ServeValue<'a>,
     answer: RefCell<Answer>,
 }
 
-impl<'a> Run<'a> {
+impl<'a> Trial<'a> {
     pub fn new(graph: &'a Graph, samples: &'a Samples, goal: Goal<'a>) -> Self {
-        Self {
-            graph,
-            samples,
-            goal,
-            entered: Cell::new(None),
-            answer: RefCell::new(Answer::Unreached),
-        }
+        let answer = RefCell::new(Answer::Unreached);
+        Self { graph, samples, goal, serve_value: &serve_value, answer }
     }
 
     pub fn into_answer(self) -> Answer {
         self.answer.into_inner()
     }
 
-    /// Records the first answer, and returns an error that ends the run.
+    /// Records the first answer, and returns an error that ends the trial.
     pub fn conclude(&self, answer: Answer) -> Error {
         let mut recorded = self.answer.borrow_mut();
         if matches!(*recorded, Answer::Unreached) {
@@ -130,37 +91,10 @@ impl<'a> Run<'a> {
         Error::stop()
     }
 
-    pub fn feed<'de, S: DeserializeSeed<'de>>(
-        &self,
-        script: Script<'_>,
-        seed: S,
-    ) -> Result<S::Value> {
-        self.enter(script, |replay| seed.deserialize(replay))
-    }
-
-    /// Lets `read` deserialize one place, and watches the outcome if the route ends there.
-    pub fn enter<T>(
-        &self,
-        script: Script<'_>,
-        read: impl FnOnce(Replay<'_>) -> Result<T>,
-    ) -> Result<T> {
-        let result = read(self.replay(script, typeid::of::<T>()));
-        match script {
-            Script::Route([]) => Err(self.conclude(Answer::Outcome(result.map(drop)))),
-            _ => result,
-        }
-    }
-
-    fn replay<'r>(&'r self, script: Script<'r>, place: TypeId) -> Replay<'r>
-    where
-        'a: 'r,
-    {
-        self.entered.set(Some(place));
-        match (script, self.goal) {
-            (Script::Route([]), Goal::Offer(node, tree)) => {
-                Replay::new(self, Script::Tree(node, tree))
-            }
-            _ => Replay::new(self, script),
+    /// Hears the type of the seed at the route's end.
+    pub fn note_seed(&self, seed: TypeId) {
+        if let Answer::Saw(sighting) = &mut *self.answer.borrow_mut() {
+            sighting.is_whole = sighting.visitor.seed == seed;
         }
     }
 }

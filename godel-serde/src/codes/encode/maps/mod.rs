@@ -8,15 +8,14 @@ use alloc::vec::Vec;
 use core::mem;
 
 use godel_format::wire::{BitWriter, number_to_digits};
-use serde::Serialize;
 
 use super::draft::{Draft, Mark, Region};
-use super::run::{Run, wrong_length};
-use super::serializer::At;
-use super::{Deferred, Encoder};
+use super::leaves::Text;
+use super::sequences::{Sequence, wrong_length};
+use super::{Encoder, Event, Head, Writable};
 use crate::codes::keys::{Key, is_last_word};
+use crate::codes::tag::Tag;
 use crate::ground::error::{Error, Result, Segment};
-use crate::ground::value::Tag;
 use crate::shape::{Form, Int, KeyCode, Mode, Slot};
 
 /// State that most messages never need.
@@ -29,6 +28,8 @@ pub(super) struct Maps<'s> {
     keys: Vec<u8>,
     /// A buffer to reuse.
     spare: Vec<u8>,
+    /// The messages of the open hash sets' members.
+    pub members: Vec<Vec<u8>>,
     /// The value of a final map's last possible key.
     last_value: Option<BitWriter>,
 }
@@ -38,12 +39,12 @@ pub(super) enum Frame<'s> {
     Sorted(SortedMap<'s>),
     /// A map that keeps its order; `value` is due while `in_entry`.
     Pairs {
-        run: Run<'s>,
+        sequence: Sequence<'s>,
         value: &'s Slot,
         in_entry: bool,
     },
     /// A tuple or struct that goes out as a sequence.
-    Elements(Run<'s>),
+    Elements(Sequence<'s>),
     /// A map that can only be empty.
     Empty,
 }
@@ -118,6 +119,20 @@ impl<'s> Encoder<'s> {
         self.maps.get_or_insert_with(Maps::new)
     }
 
+    /// Returns how many frames are then open, by which an entry can be named later.
+    pub fn open_entries(
+        &mut self,
+        slot: &'s Slot,
+        announced: Option<usize>,
+        collection: &'static str,
+    ) -> Result<usize> {
+        if self.has_sink() {
+            return self.tell(Event::Open(Head::Map(collection))).map(|()| 0);
+        }
+        self.open_map(slot, announced).map(|()| self.maps().frames.len())
+    }
+
+    #[inline]
     pub(super) fn open_map(&mut self, slot: &'s Slot, announced: Option<usize>) -> Result<()> {
         let (key, value, code) = match slot.form {
             Form::Any => (Slot::any(Mode::Key), Slot::any(Mode::Delimited), KeyCode::Mixed),
@@ -128,8 +143,8 @@ impl<'s> Encoder<'s> {
             }
             Form::Pairs => {
                 let (key, value) = (slot.child(self.slots, 0), slot.child(self.slots, 1));
-                let run = self.open_elements(slot, key, announced.map(|len| len as u64))?;
-                self.maps().frames.push(Frame::Pairs { run, value, in_entry: false });
+                let sequence = self.open_elements(slot, key, announced.map(|len| len as u64))?;
+                self.maps().frames.push(Frame::Pairs { sequence, value, in_entry: false });
                 return Ok(());
             }
             _ => return Err(self.unexpected(slot, Form::Map)),
@@ -158,28 +173,40 @@ impl<'s> Encoder<'s> {
     }
 
     /// Takes the key of the innermost map's next entry.
-    #[inline(always)]
-    pub(super) fn key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
-        let (slot, code) = self.key_slot()?;
-        if !matches!(code, KeyCode::Word | KeyCode::Message) {
-            match key.serialize(At { encoder: self, slot }) {
-                Err(_) if code == KeyCode::Mixed => {}
-                written => return written,
-            }
+    #[inline(never)]
+    pub fn key(&mut self, key: &dyn Writable) -> Result<()> {
+        if self.has_sink() {
+            return self.tell_part(key);
         }
-        self.key_apart(slot, code, &mut |at| key.serialize(at))
-    }
-
-    #[inline(always)]
-    fn key_slot(&mut self) -> Result<(&'s Slot, KeyCode)> {
+        if let Some(slot) = self.quick_key() {
+            return key.write(self, slot).or_else(|error| self.key_again(error, slot, key));
+        }
         match self.maps().frames.last_mut() {
             Some(Frame::Sorted(map)) if !map.in_entry => {
                 map.in_entry = map.slot.form != Form::Set;
-                Ok((map.key, map.code))
+                let (slot, code) = (map.key, map.code);
+                self.key_apart(slot, code, key)
             }
-            // A key in order is written on the spot, as text is.
-            _ => Ok((self.ordered_key_slot()?, KeyCode::Text)),
+            _ => self.ordered_key_slot().and_then(|slot| key.write(self, slot)),
         }
+    }
+
+    /// The slot of the key that is due, if it is an integer or may be a string.
+    #[inline(always)]
+    pub fn quick_key(&mut self) -> Option<&'s Slot> {
+        match self.maps.as_mut()?.frames.last_mut()? {
+            Frame::Sorted(map) if !map.in_entry && map.key.mode == Mode::Key => {
+                map.in_entry = map.slot.form != Form::Set;
+                Some(map.key)
+            }
+            _ => None,
+        }
+    }
+
+    /// Follows a quick key's error: in a `Value` that means that the key is no string.
+    #[inline(never)]
+    pub fn key_again(&mut self, error: Error, slot: &'s Slot, key: &dyn Writable) -> Result<()> {
+        if slot.form == Form::Any { self.key_apart(slot, KeyCode::Mixed, key) } else { Err(error) }
     }
 
     #[inline(never)]
@@ -193,7 +220,7 @@ impl<'s> Encoder<'s> {
     }
 
     #[inline(never)]
-    fn key_apart(&mut self, place: &'s Slot, code: KeyCode, key: Deferred<'_>) -> Result<()> {
+    fn key_apart(&mut self, place: &'s Slot, code: KeyCode, key: &dyn Writable) -> Result<()> {
         self.note_position(place);
         let slot = if code == KeyCode::Mixed { Slot::any(Mode::OtherKey) } else { place };
         let mut buffer = mem::take(&mut self.maps().spare);
@@ -232,15 +259,40 @@ impl<'s> Encoder<'s> {
             }
             Some(Frame::Elements(_)) => self.frame_element(),
             _ => {
-                self.key(name)?;
+                self.key(&Text(name))?;
                 self.value_slot()?.ok_or_else(out_of_turn)
             }
         }
     }
 
+    /// The slot of the value that is due, if it may be written there with no more ado.
+    #[inline(always)]
+    pub fn quick_value(&mut self) -> Option<&'s Slot> {
+        match self.maps.as_mut()?.frames.last_mut()? {
+            Frame::Sorted(map) if map.in_entry && !map.slot.is_final() => {
+                map.in_entry = false;
+                Some(map.value)
+            }
+            _ => None,
+        }
+    }
+
+    /// Writes the value that is due.
+    #[inline(never)]
+    pub fn value(&mut self, value: &dyn Writable, frames: usize) -> Result<()> {
+        let written = match self.has_sink() {
+            true => self.tell_part(value),
+            false => self.value_slot().and_then(|slot| match slot {
+                Some(slot) => value.write(self, slot),
+                None => self.last_value(value),
+            }),
+        };
+        written.map_err(|error| self.fail_in_entry(error, frames))
+    }
+
     /// The slot of the value that is due, or `None` if it must be written by `last_value`.
     #[inline]
-    pub(super) fn value_slot(&mut self) -> Result<Option<&'s Slot>> {
+    fn value_slot(&mut self) -> Result<Option<&'s Slot>> {
         let maps = self.maps();
         match maps.frames.last_mut() {
             Some(Frame::Sorted(map)) if map.in_entry => {
@@ -258,7 +310,7 @@ impl<'s> Encoder<'s> {
 
     /// No entry can follow the last possible key, so in a final map its value is final.
     #[cold]
-    pub(super) fn last_value(&mut self, value: Deferred<'_>) -> Result<()> {
+    fn last_value(&mut self, value: &dyn Writable) -> Result<()> {
         let Some(&Frame::Sorted(map)) = self.maps().frames.last() else {
             return Err(out_of_turn());
         };
@@ -267,15 +319,9 @@ impl<'s> Encoder<'s> {
         Ok(())
     }
 
-    /// How many maps are open, to name an entry later by `entry_segment`.
-    #[inline]
-    pub(super) fn frame_count(&mut self) -> usize {
-        self.maps().frames.len()
-    }
-
     /// Names the latest entry of the map that was innermost when `frames` were open.
     #[cold]
-    pub(super) fn fail_in_entry(&mut self, error: Error, frames: usize) -> Error {
+    pub fn fail_in_entry(&mut self, error: Error, frames: usize) -> Error {
         let maps = self.maps();
         let inner = maps.frames.iter().skip(frames).find_map(|frame| match frame {
             Frame::Sorted(inner) => Some(inner.first_entry),
@@ -286,29 +332,33 @@ impl<'s> Encoder<'s> {
             Some(Frame::Sorted(map)) if map.first_entry < end => {
                 maps.segment(map.code, end - 1 - map.first_entry, &maps.entries[end - 1])
             }
-            Some(Frame::Pairs { run, .. }) => Segment::Index(i128::from(run.count()) - 1),
+            Some(Frame::Pairs { sequence, .. }) => Segment::Index(i128::from(sequence.count()) - 1),
             _ => Segment::Index(0),
         };
         self.fail_inside(error, segment)
     }
 
     pub(super) fn frame_element(&mut self) -> Result<&'s Slot> {
-        if let Some(Frame::Elements(run) | Frame::Pairs { run, .. }) = self.maps().frames.last_mut()
-            && run.left > 0
+        if let Some(Frame::Elements(sequence) | Frame::Pairs { sequence, .. }) =
+            self.maps().frames.last_mut()
+            && sequence.left > 0
         {
-            run.left -= 1;
-            return Ok(run.element);
+            sequence.left -= 1;
+            return Ok(sequence.element);
         }
         let mut frame = self.maps().frames.pop().ok_or_else(out_of_turn)?;
-        let (Frame::Elements(run) | Frame::Pairs { run, .. }) = &mut frame else {
+        let (Frame::Elements(sequence) | Frame::Pairs { sequence, .. }) = &mut frame else {
             return Err(out_of_turn());
         };
-        let granted = self.grant(run).map(|()| run.left -= 1).map(|()| run.element);
+        let granted = self.next_element(sequence);
         self.maps().frames.push(frame);
         granted
     }
 
-    pub(super) fn close_frame(&mut self) -> Result<()> {
+    pub fn close_frame(&mut self) -> Result<()> {
+        if self.has_sink() {
+            return self.tell(Event::Close);
+        }
         self.check_not_failed()?;
         match self.maps().frames.pop() {
             Some(Frame::Sorted(map)) if !map.in_entry => {
@@ -323,9 +373,9 @@ impl<'s> Encoder<'s> {
                 maps.keys.truncate(map.first_key);
                 charge.map(|charge| self.charged += charge).inspect_err(|_| self.failed = true)
             }
-            Some(Frame::Elements(mut run) | Frame::Pairs { mut run, in_entry: false, .. }) => {
-                self.close_run(&mut run)
-            }
+            Some(
+                Frame::Elements(mut sequence) | Frame::Pairs { mut sequence, in_entry: false, .. },
+            ) => self.close_sequence(&mut sequence),
             Some(Frame::Empty) => Ok(()),
             _ => Err(out_of_turn()),
         }

@@ -18,16 +18,10 @@ pub use self::arbitrary::Sampled;
 pub(crate) use self::entropy::Entropy;
 use self::repair::Repairer;
 use crate::ground::error::{Error, ErrorKind, Result};
-use crate::learning::trace::{Given, Samples, Subject, build};
+use crate::learning::trace::{OwnSamples, Samples, Subject, build};
 use crate::shape::ROOT;
 use crate::shape::Tree;
 use crate::{Codec, any};
-
-/// The samples that a user gave, and those found with their help.
-pub(crate) struct OwnSamples {
-    given: Vec<Given>,
-    found: Samples,
-}
 
 /// A valid value from any bytes, for fuzzers and random tests.
 ///
@@ -89,7 +83,7 @@ impl<T: DeserializeOwned> Codec<T> {
     }
 
     pub(crate) fn samples(&self) -> &Samples {
-        let found = || self.traced().samples(Subject::of::<T>());
+        let found = || self.traced().samples();
         self.own_samples.as_ref().map_or_else(found, |own| &own.found)
     }
 

@@ -70,7 +70,7 @@ impl<T: DeserializeOwned + Debug> ShapeStrategy<T> {
         // The least value exists exactly if any does.
         godel_format::wire::with_number(&[], |reader| codec.read_tree(reader))?;
         let mut generator =
-            Generator { shape, entropy: Entropy::new(&seed), depth: codec.limits.depth };
+            Generator { shape, entropy: Entropy::new(&seed), depth: codec.bounds.depth };
         let tree = generator.value(shape.graph.at(ROOT), self.size);
         let best = match build::<T>(&shape.graph, &tree) {
             Ok(_) => tree,

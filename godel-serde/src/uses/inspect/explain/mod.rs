@@ -14,7 +14,7 @@ use crate::codes::decode::{Decoder, Opened};
 use crate::entry::codec::{Codec, bits_to_number, with_big_number};
 use crate::ground::error::{Error, Result};
 use crate::ground::scalar::Scalar;
-use crate::shape::{Form, Slot};
+use crate::shape::{Form, Node, Slot};
 
 /// A value as a tree, with the bits that each part takes. It comes from [`Codec::explain`].
 ///
@@ -107,11 +107,11 @@ impl Explanation {
                 "option".into()
             }
             Opened::Variant(payload) => {
-                parts[0].name = payload.name.as_deref().unwrap_or_default().into();
+                parts[0].name = decoder.shape.name_of(payload).map_or("", |name| name).into();
                 "enum".into()
             }
             Opened::Items(slot, _) | Opened::Entries(slot) if slot.form == Form::Product => {
-                name_fields(&mut parts, decoder.shape.children(slot))
+                name_fields(&mut parts, decoder.shape.node_of(slot))
             }
             Opened::Items(slot, _) if slot.form == Form::Set => {
                 format!("set of {}", core::mem::take(&mut parts).len())
@@ -174,12 +174,11 @@ fn scalar_summary(scalar: Scalar) -> String {
 
 // Each of these names the parts of a compound value, and gives its summary.
 
-fn name_fields(parts: &mut [Explanation], fields: &[Slot]) -> String {
-    for (part, field) in parts.iter_mut().zip(fields) {
-        part.name = field.name.as_deref().map_or_else(|| format!("[{}]", field.part), String::from);
+fn name_fields(parts: &mut [Explanation], product: &Node) -> String {
+    for (index, (part, field)) in parts.iter_mut().zip(&product.parts).enumerate() {
+        part.name = field.names.first().map_or_else(|| format!("[{index}]"), ToString::to_string);
     }
-    let has_names = fields.iter().any(|field| field.name.is_some());
-    if has_names { "struct".into() } else { format!("tuple of {}", parts.len()) }
+    if product.has_names() { "struct".into() } else { format!("tuple of {}", parts.len()) }
 }
 
 fn name_elements(parts: &mut [Explanation]) -> String {

@@ -23,7 +23,7 @@ mod leaves;
 mod structure;
 
 use alloc::string::ToString;
-use alloc::vec::Vec;
+use core::marker::PhantomData;
 
 use bitvec::order::{BitOrder, Lsb0};
 use bitvec::slice::BitSlice;
@@ -37,11 +37,11 @@ use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
 use self::structure::Translator;
-use crate::entry::codec::{bits_to_number, decoder_for, number_to_bits, with_big_number};
+use crate::door;
+use crate::entry::codec::{bits_to_number, number_to_bits};
 use crate::ground::error::{Error, ErrorKind, Result};
-use crate::ground::limits::Limits;
+use crate::ground::limits::Bounds;
 use crate::ground::value::Value;
-use crate::shape::Shape;
 
 /// The term of a value.
 ///
@@ -220,21 +220,16 @@ impl Options {
 }
 
 fn term_within<T: Serialize + ?Sized>(value: &T, budget: &Budget) -> Result<Term> {
-    Translator(budget).term(&recast::<_, Value>(value)?, Limits::DEFAULT.depth)
+    Translator(budget).term(&recast::<_, Value>(value)?, Bounds::DEFAULT.depth)
 }
 
 fn value_within<'de, T: Deserialize<'de>>(term: &Term, budget: &Budget) -> Result<T> {
-    recast(&Translator(budget).value(term, Limits::DEFAULT.depth)?)
+    recast(&Translator(budget).value(term, Bounds::DEFAULT.depth)?)
 }
 
 /// Reads one type as another by way of its message, so that types mean here what they do in `any`.
 fn recast<'de, S: Serialize + ?Sized, T: Deserialize<'de>>(value: &S) -> Result<T> {
-    // The value is in memory already, so its keys need no budget.
-    let (limits, shape) = (Limits { budget: u64::MAX, ..Limits::DEFAULT }, Shape::of_value());
-    let mut number = Vec::new();
-    crate::entry::any::encode(value, limits, &mut number)?;
-    let number = BigUint::from_bytes_le(&number);
-    with_big_number(&number, |reader| decoder_for(shape, limits, reader).read(shape.root()))
+    door::recast(&value, |decoder| door::read(decoder, PhantomData))
 }
 
 /// The numberings name each of their limits; here one setting raises them all.

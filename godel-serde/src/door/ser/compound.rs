@@ -1,20 +1,18 @@
 //! serde's traits for the parts of a compound value.
 
+use core::mem;
+
 use serde::Serialize;
 use serde::ser::{
     SerializeMap, SerializeSeq, SerializeStruct, SerializeStructVariant, SerializeTuple,
     SerializeTupleStruct, SerializeTupleVariant,
 };
 
-use super::Encoder;
-use super::choices::Exit;
-use super::fields::Style;
-use super::run::Run;
-use super::serializer::At;
-use crate::ground::error::{Error, Result, Segment};
+use super::At;
+use crate::codes::encode::{Encoder, Exit, Head, Sequence};
+use crate::ground::error::{Error, Result};
 use crate::ground::rarely;
-use crate::learning::proof::is_just_text;
-use crate::shape::{Op, Slot, label};
+use crate::shape::{Hook, Label, Slot};
 
 /// A struct or a tuple. Its address is never taken, so that it can live in registers.
 pub(super) struct Fields<'a, 's> {
@@ -28,66 +26,51 @@ fn after_first(slots: &[Slot]) -> &[Slot] {
     slots.get(1..).unwrap_or(slots)
 }
 
-impl Encoder<'_> {
-    #[cold]
-    #[inline(never)]
-    fn fail_in_field(&mut self, error: Error, name: &'static str) -> Error {
-        self.fail_inside(error, Segment::name(name))
-    }
-
-    #[cold]
-    #[inline(never)]
-    pub(super) fn fail_at(&mut self, error: Error, index: u64) -> Error {
-        self.fail_inside(error, Segment::Index(index.into()))
-    }
-}
-
 impl<'a, 's> Fields<'a, 's> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn open(At { encoder, slot }: At<'a, 's>, len: usize, style: Style) -> Result<Self> {
-        Ok(Self { rest: encoder.open_fields(slot, len, style)?, encoder, index: 0 })
+    pub fn open(At { encoder, slot }: At<'a, 's>, len: usize, head: Head) -> Result<Self> {
+        if encoder.is_open_product(slot, matches!(head, Head::TupleStruct(_))) {
+            return Ok(Self { rest: slot.fields(encoder.slots), encoder, index: 0 });
+        }
+        rarely();
+        Ok(Self { rest: encoder.open_fields(slot, len, &{ head })?, encoder, index: 0 })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        let slot;
-        (slot, self.rest) = match self.rest.split_first() {
-            Some((slot, rest)) if slot.label != 0 => (Ok(slot), rest),
-            _ => {
-                rarely();
-                (self.encoder.next_field(self.rest), after_first(self.rest))
-            }
-        };
+        let (due, index) = (self.rest, self.index);
         self.index += 1;
-        let written = slot.and_then(|slot| value.serialize(At { encoder: self.encoder, slot }));
-        written.map_err(|error| self.encoder.fail_at(error, self.index - 1))
+        if let [slot @ Slot { hook: Hook::None, .. }, rest @ ..] = due {
+            self.rest = rest;
+            return match value.serialize(At { encoder: self.encoder, slot }) {
+                Ok(()) => Ok(()),
+                Err(error) => Err(self.encoder.fail_at(error, index)),
+            };
+        }
+        rarely();
+        self.rest = after_first(due);
+        self.encoder.element(due, index, &{ value })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Serialize + ?Sized>(
         &mut self,
         name: &'static str,
-        label: u32,
+        label: Label,
         value: &T,
     ) -> Result<()> {
-        let slot;
-        (slot, self.rest) = match self.rest.split_first() {
-            Some(next) if next.0.label == label => next,
-            _ => {
-                rarely();
-                if typeid::of::<T>() == typeid::of::<str>()
-                    && self
-                        .encoder
-                        .struct_tag(self.rest, name)
-                        .is_some_and(|tag| is_just_text(value, tag))
-                {
-                    return Ok(());
-                }
-                (self.encoder.named_field(self.rest, name)?, after_first(self.rest))
-            }
-        };
-        let written = value.serialize(At { encoder: self.encoder, slot });
-        written.map_err(|error| self.encoder.fail_in_field(error, name))
+        if let [slot, rest @ ..] = self.rest
+            && self.encoder.is_shortcut(slot, label, name)
+        {
+            self.rest = rest;
+            return match value.serialize(At { encoder: self.encoder, slot }) {
+                Ok(()) => Ok(()),
+                Err(error) => Err(self.encoder.fail_in_field(error, name)),
+            };
+        }
+        rarely();
+        self.rest = self.encoder.field(self.rest, name, &{ value })?;
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -97,7 +80,7 @@ impl<'a, 's> Fields<'a, 's> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self) -> Result<()> {
-        if self.rest.first().is_some_and(|slot| slot.op == Op::End) {
+        if let [Slot { hook: Hook::End, .. }, ..] = self.rest {
             return Ok(());
         }
         rarely();
@@ -118,13 +101,22 @@ impl<'a, 's> VariantFields<'a, 's> {
     #[inline]
     pub fn open(
         At { encoder, slot }: At<'a, 's>,
-        (index, label, name): (u32, u32, &'static str),
+        index: u32,
+        label: Label,
+        name: &'static str,
         len: usize,
-        style: Style,
+        head: &Head,
     ) -> Result<Self> {
-        let (slot, exit) = encoder.variant(slot, index, label, name)?;
-        let opened = encoder.open_fields(slot, len, style);
-        let rest = opened.map_err(|error| encoder.fail_in_field(error, name))?;
+        let (slot, exit) = match encoder.quick_variant(slot, index, label, name) {
+            Some((slot, levels)) => (slot, Exit { levels, has_frame: false }),
+            None => encoder.variant(slot, index, name)?,
+        };
+        let rest = match encoder.is_open_product(slot, matches!(head, Head::TupleStruct(_))) {
+            true => slot.fields(encoder.slots),
+            false => {
+                encoder.open_fields(slot, len, head).map_err(|e| encoder.fail_in_field(e, name))?
+            }
+        };
         Ok(Self { fields: Fields { encoder, rest, index: 0 }, name, exit })
     }
 
@@ -143,7 +135,7 @@ impl<'a, 's> VariantFields<'a, 's> {
     fn field<T: Serialize + ?Sized>(
         &mut self,
         name: &'static str,
-        label: u32,
+        label: Label,
         value: &T,
     ) -> Result<()> {
         let written = self.fields.field(name, label, value);
@@ -186,7 +178,7 @@ macro_rules! compounds {
     (@ named) => {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
-            self.field(name, label(name), value)
+            self.field(name, Label::of(name), value)
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
@@ -206,37 +198,36 @@ compounds! {
 
 pub(super) struct Elements<'a, 's> {
     pub encoder: &'a mut Encoder<'s>,
-    pub run: Run<'s>,
+    pub sequence: Sequence<'s>,
 }
 
 impl Elements<'_, '_> {
-    #[inline]
-    pub fn extend_and_end(mut self, mut items: impl Iterator<Item: Serialize>) -> Result<()> {
-        while let Some(item) = items.next() {
-            self.serialize_element(&item)?;
-            // The rest of the block, with the counter in a register.
-            let (encoder, slot, mut left) = (&mut *self.encoder, self.run.element, self.run.left);
-            let end = self.run.count() + left;
-            while left > 0
-                && let Some(item) = items.next()
-            {
-                left -= 1;
-                item.serialize(At { encoder, slot })
-                    .map_err(|error| encoder.fail_at(error, end - left - 1))?;
-            }
-            self.run.left = left;
+    /// Writes a whole sequence that is not one short block.
+    #[inline(never)]
+    pub fn collect(
+        At { encoder, slot }: At<'_, '_>,
+        items: impl Iterator<Item: Serialize>,
+        len: Option<usize>,
+        collection: &'static str,
+    ) -> Result<()> {
+        let sequence = &mut encoder.open_sequence(slot, len, collection)?;
+        // What is granted, in a register.
+        let mut left = 0;
+        for item in items {
             if left > 0 {
-                break;
+                left -= 1;
+            } else if encoder.quick_element(sequence) {
+                left = mem::take(&mut sequence.left);
+            } else {
+                encoder.other_element(sequence, &&{ item })?;
+                continue;
+            }
+            if let Err(error) = item.serialize(At { encoder, slot: sequence.element }) {
+                return Err(encoder.fail_at(error, sequence.count() - left - 1));
             }
         }
-        self.end()
-    }
-
-    #[inline(never)]
-    fn member<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.run.count_member();
-        let written = self.encoder.key(value);
-        written.map_err(|error| self.encoder.fail_at(error, self.run.count() - 1))
+        sequence.left += left;
+        encoder.close_sequence(sequence)
     }
 }
 
@@ -246,28 +237,33 @@ impl SerializeSeq for Elements<'_, '_> {
 
     #[inline]
     fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        if self.run.left == 0 {
-            if self.run.is_set() {
-                return self.member(value);
-            }
-            let granted = self.encoder.grant(&mut self.run);
-            granted.map_err(|error| self.encoder.fail_at(error, self.run.count()))?;
+        let Self { encoder, sequence } = self;
+        if !encoder.quick_element(sequence) {
+            return encoder.other_element(sequence, &{ value });
         }
-        self.run.left -= 1;
-        let written = value.serialize(At { encoder: self.encoder, slot: self.run.element });
-        written.map_err(|error| self.encoder.fail_at(error, self.run.count() - 1))
+        match value.serialize(At { encoder, slot: sequence.element }) {
+            Ok(()) => Ok(()),
+            Err(error) => Err(encoder.fail_at(error, sequence.count() - 1)),
+        }
     }
 
     #[inline]
     fn end(mut self) -> Result<()> {
-        self.encoder.close_run(&mut self.run)
+        self.encoder.close_sequence(&mut self.sequence)
     }
 }
 
 pub(super) struct Entries<'a, 's> {
-    pub encoder: &'a mut Encoder<'s>,
+    encoder: &'a mut Encoder<'s>,
     /// The frames that are open, this map's included.
-    pub frames: usize,
+    frames: usize,
+}
+
+impl<'a, 's> Entries<'a, 's> {
+    #[inline]
+    pub fn open(at: At<'a, 's>, len: Option<usize>, collection: &'static str) -> Result<Self> {
+        Ok(Self { frames: at.encoder.open_entries(at.slot, len, collection)?, encoder: at.encoder })
+    }
 }
 
 impl SerializeMap for Entries<'_, '_> {
@@ -276,18 +272,26 @@ impl SerializeMap for Entries<'_, '_> {
 
     #[inline]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
-        let written = self.encoder.key(key);
-        written.map_err(|error| self.encoder.fail_inside(error, Segment::name("<key>")))
+        let encoder = &mut *self.encoder;
+        let written = match encoder.quick_key() {
+            Some(slot) => match key.serialize(At { encoder, slot }) {
+                Ok(()) => return Ok(()),
+                Err(error) => encoder.key_again(error, slot, &{ key }),
+            },
+            None => encoder.key(&{ key }),
+        };
+        written.map_err(|error| encoder.fail_in_field(error, "<key>"))
     }
 
     #[inline]
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        let written = match self.encoder.value_slot() {
-            Ok(Some(slot)) => value.serialize(At { encoder: self.encoder, slot }),
-            Ok(None) => self.encoder.last_value(&mut |at| value.serialize(at)),
-            Err(error) => Err(error),
+        let Some(slot) = self.encoder.quick_value() else {
+            return self.encoder.value(&{ value }, self.frames);
         };
-        written.map_err(|error| self.encoder.fail_in_entry(error, self.frames))
+        match value.serialize(At { encoder: self.encoder, slot }) {
+            Ok(()) => Ok(()),
+            Err(error) => Err(self.encoder.fail_in_entry(error, self.frames)),
+        }
     }
 
     #[inline]

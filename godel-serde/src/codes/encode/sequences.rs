@@ -2,15 +2,16 @@
 
 use godel_format::wire::{Blocks, short_len_word};
 
-use super::Encoder;
 use super::draft::Region;
+use super::{Encoder, Event, Head, Writable};
+use crate::codes::tag::Tag;
+use crate::ground::assumptions::is_hash_set_reference;
 use crate::ground::error::{Error, Result};
 use crate::ground::limits::SILENT_ELEMENT_CHARGE;
-use crate::ground::value::Tag;
 use crate::shape::{Form, Mode, Op, Slot};
 
 /// A sequence on its way out.
-pub(super) struct Run<'s> {
+pub(crate) struct Sequence<'s> {
     /// The slot of the next element.
     pub element: &'s Slot,
     /// Elements that may be written before the next `grant`.
@@ -46,24 +47,18 @@ enum Code<'s> {
     Empty,
     /// The members are the keys of an open map.
     Set,
+    /// A hash set in a `Value`, whose members are sorted at the end.
+    Gathered,
+    Sink,
     /// A sequence that stands in for an array or a tuple.
     Product(&'s [Slot]),
 }
 
-impl<'s> Run<'s> {
+impl<'s> Sequence<'s> {
     /// How many elements were begun.
     #[inline(always)]
     pub fn count(&self) -> u64 {
         self.granted - self.left
-    }
-
-    #[inline(always)]
-    pub fn is_set(&self) -> bool {
-        matches!(self.code, Code::Set)
-    }
-
-    pub fn count_member(&mut self) {
-        self.granted += 1;
     }
 
     #[inline(always)]
@@ -87,15 +82,32 @@ pub(super) fn wrong_length(announced: u64) -> Error {
 }
 
 impl<'s> Encoder<'s> {
-    /// Writes the length of a sequence that needs no `Run`, and returns its element's slot. Unless
+    /// Writes the length of a sequence that needs no `Sequence`, and returns its element's slot. Unless
     /// the slot is an `Op::Seq`, that takes a level.
     #[inline(always)]
-    pub(super) fn open_short(&mut self, slot: &'s Slot, len: usize) -> Option<&'s Slot> {
-        let (word, width) = short_len_word(len as u64)?;
+    pub fn open_short(
+        &mut self,
+        slot: &'s Slot,
+        len: Option<usize>,
+        collection: &str,
+    ) -> Option<&'s Slot> {
+        let (word, width) = short_len_word(len? as u64)?;
         if slot.op == Op::Seq && self.writer.try_put(word, width) {
             return Some(slot.child(self.slots, 0));
         }
+        if slot.op == Op::Any && is_hash_set_reference(collection) {
+            return None;
+        }
         self.open_short_nested(slot, word, width)
+    }
+
+    #[inline(always)]
+    pub fn close_short(&mut self, slot: &Slot, announced: Option<usize>, count: u64) -> Result<()> {
+        if slot.op != Op::Seq {
+            self.depth += 1;
+        }
+        let announced = announced.unwrap_or(0) as u64;
+        if count == announced { Ok(()) } else { Err(wrong_length(announced)) }
     }
 
     #[inline(never)]
@@ -113,22 +125,40 @@ impl<'s> Encoder<'s> {
     }
 
     #[inline(always)]
-    fn open_blocks(&mut self, element: &'s Slot, len: u64, unary: bool) -> Run<'s> {
+    fn open_blocks(&mut self, element: &'s Slot, len: u64, unary: bool) -> Sequence<'s> {
         let mut blocks = Blocks::new(unary);
         let block = blocks.put(&mut self.writer, len);
-        let mut run = Run::new(element, Some(len), Code::Blocks { blocks, last: block.last });
-        run.allow(block.len);
-        run
+        let mut sequence =
+            Sequence::new(element, Some(len), Code::Blocks { blocks, last: block.last });
+        sequence.allow(block.len);
+        sequence
     }
 
-    pub(super) fn open_run(&mut self, slot: &'s Slot, len: Option<usize>) -> Result<Run<'s>> {
+    /// `collection` names the type that is collected, if that is known.
+    pub fn open_sequence(
+        &mut self,
+        slot: &'s Slot,
+        len: Option<usize>,
+        collection: &'static str,
+    ) -> Result<Sequence<'s>> {
         let announced = len.map(|len| len as u64);
         match slot.form {
+            _ if self.has_sink() => {
+                let opened = self.tell(Event::Open(Head::Seq(collection)));
+                opened.map(|()| Sequence::new(slot, None, Code::Sink))
+            }
+            Form::Any if slot.mode != Mode::Key && is_hash_set_reference(collection) => {
+                Ok(Sequence::new(slot, None, Code::Gathered))
+            }
             Form::Any => self.open_elements(slot, Slot::any(Mode::Delimited), announced),
-            Form::Bytes => self.open_elements(slot, Slot::byte(), announced),
+            Form::Bytes => self.open_elements(slot, Slot::BYTE, announced),
             Form::Seq => self.open_elements(slot, slot.child(self.slots, 0), announced),
-            Form::Set => self.open_map(slot, len).map(|()| Run::new(slot, announced, Code::Set)),
-            Form::Product => Ok(Run::new(slot, announced, Code::Product(slot.fields(self.slots)))),
+            Form::Set => {
+                self.open_map(slot, len).map(|()| Sequence::new(slot, announced, Code::Set))
+            }
+            Form::Product => {
+                Ok(Sequence::new(slot, announced, Code::Product(slot.fields(self.slots))))
+            }
             _ => Err(self.unexpected(slot, Form::Seq)),
         }
     }
@@ -139,53 +169,110 @@ impl<'s> Encoder<'s> {
         slot: &'s Slot,
         element: &'s Slot,
         announced: Option<u64>,
-    ) -> Result<Run<'s>> {
+    ) -> Result<Sequence<'s>> {
         let depth = self.depth;
         if !self.enter_collection(slot, Tag::Seq)? {
-            return Ok(Run::new(element, announced, Code::Empty));
+            return Ok(Sequence::new(element, announced, Code::Empty));
         }
         let (silent, width) = self.shape.element_width(slot, self.depth);
         let start = self.writer.position();
-        let mut run = match (slot.is_final(), announced) {
+        let mut sequence = match (slot.is_final(), announced) {
             (false, Some(len)) => self.open_blocks(element, len, silent),
             (false, None) => {
                 let (blocks, region) = (Blocks::new(silent), self.open_region());
-                let mut run = Run::new(element, None, Code::LateBlocks { blocks, region });
-                run.allow(blocks.size());
-                run
+                let mut sequence =
+                    Sequence::new(element, None, Code::LateBlocks { blocks, region });
+                sequence.allow(blocks.size());
+                sequence
             }
-            (true, _) if silent => Run::new(element, announced, Code::FinalCount),
+            (true, _) if silent => Sequence::new(element, announced, Code::FinalCount),
             (true, _) => {
                 self.writer.put_bit(false);
                 let varied = Code::FinalVaried { start, element_start: start + 1, kept: 0 };
                 let code = width.map_or(varied, |width| Code::FinalFixed { start, width });
-                Run::new(element, announced, code)
+                Sequence::new(element, announced, code)
             }
         };
-        run.levels = (depth - self.depth) as u8;
-        Ok(run)
+        sequence.levels = (depth - self.depth) as u8;
+        Ok(sequence)
+    }
+
+    /// Writes a whole sequence.
+    pub(super) fn sequence_of(
+        &mut self,
+        slot: &'s Slot,
+        items: impl ExactSizeIterator<Item: Writable>,
+    ) -> Result<()> {
+        let mut sequence = self.open_sequence(slot, Some(items.len()), "")?;
+        for item in items {
+            self.other_element(&mut sequence, &item)?;
+        }
+        self.close_sequence(&mut sequence)
+    }
+
+    /// Whether the next element may be written at `sequence.element`, and if so counts it. If
+    /// not, it is for [`other_element`](Self::other_element).
+    #[inline(always)]
+    pub fn quick_element(&mut self, sequence: &mut Sequence<'s>) -> bool {
+        if sequence.left == 0 {
+            return self.grant_varied(sequence);
+        }
+        sequence.left -= 1;
+        true
+    }
+
+    #[inline(never)]
+    pub fn other_element(
+        &mut self,
+        sequence: &mut Sequence<'s>,
+        value: &dyn Writable,
+    ) -> Result<()> {
+        let index = sequence.count();
+        let written = match sequence.code {
+            Code::Set => self.key(value),
+            Code::Gathered => self.gather(value),
+            Code::Sink => self.tell_part(value),
+            _ => {
+                let written = self.next_element(sequence).and_then(|slot| value.write(self, slot));
+                return written.map_err(|error| self.fail_at(error, index));
+            }
+        };
+        sequence.granted += 1;
+        written.map_err(|error| self.fail_at(error, index))
+    }
+
+    /// Counts one more element, and returns its slot.
+    pub(super) fn next_element(&mut self, sequence: &mut Sequence<'s>) -> Result<&'s Slot> {
+        if !self.quick_element(sequence) {
+            self.grant_many(sequence)?;
+            sequence.left -= 1;
+        }
+        Ok(sequence.element)
+    }
+
+    /// Counts one more element, if the sequence must look at each one's word.
+    #[inline(always)]
+    fn grant_varied(&mut self, sequence: &mut Sequence<'s>) -> bool {
+        let Code::FinalVaried { element_start, kept, .. } = &mut sequence.code else {
+            return false;
+        };
+        if !self.writer.is_zero_from(*element_start) {
+            *kept = sequence.granted;
+        }
+        *element_start = self.writer.position();
+        sequence.granted += 1;
+        true
     }
 
     /// Allows at least one more element.
-    #[inline(always)]
-    pub(super) fn grant(&mut self, run: &mut Run<'s>) -> Result<()> {
-        let Code::FinalVaried { element_start, kept, .. } = &mut run.code else {
-            return self.grant_many(run);
-        };
-        if !self.writer.is_zero_from(*element_start) {
-            *kept = run.granted;
-        }
-        *element_start = self.writer.position();
-        run.allow(1);
-        Ok(())
-    }
-
-    fn grant_many(&mut self, run: &mut Run<'s>) -> Result<()> {
-        let announced = run.announced.unwrap_or(0);
-        let count = match &mut run.code {
-            Code::Blocks { .. } if run.granted == announced => return Err(wrong_length(announced)),
+    fn grant_many(&mut self, sequence: &mut Sequence<'s>) -> Result<()> {
+        let announced = sequence.announced.unwrap_or(0);
+        let count = match &mut sequence.code {
+            Code::Blocks { .. } if sequence.granted == announced => {
+                return Err(wrong_length(announced));
+            }
             Code::Blocks { blocks, last } => {
-                let block = blocks.put(&mut self.writer, announced - run.granted);
+                let block = blocks.put(&mut self.writer, announced - sequence.granted);
                 *last = block.last;
                 block.len
             }
@@ -195,13 +282,13 @@ impl<'s> Encoder<'s> {
                 blocks.size()
             }
             Code::Product(rest) => {
-                (run.element, *rest) = (self.next_field(rest)?, &rest[1..]);
+                (sequence.element, *rest) = (self.next_field(rest)?, &rest[1..]);
                 1
             }
             Code::Empty => return Err(self.must_be_empty()),
             _ => 1 << 32,
         };
-        run.allow(count);
+        sequence.allow(count);
         Ok(())
     }
 
@@ -213,23 +300,23 @@ impl<'s> Encoder<'s> {
     }
 
     #[inline(always)]
-    pub(super) fn close_run(&mut self, run: &mut Run<'s>) -> Result<()> {
-        match run.code {
-            Code::Blocks { last: true, .. } if run.left == 0 => {
-                self.depth += u32::from(run.levels);
+    pub fn close_sequence(&mut self, sequence: &mut Sequence<'s>) -> Result<()> {
+        match sequence.code {
+            Code::Blocks { last: true, .. } if sequence.left == 0 => {
+                self.depth += u32::from(sequence.levels);
                 Ok(())
             }
-            _ => self.close_other_run(run),
+            _ => self.close_other_sequence(sequence),
         }
     }
 
-    fn close_other_run(&mut self, run: &mut Run<'s>) -> Result<()> {
+    fn close_other_sequence(&mut self, sequence: &mut Sequence<'s>) -> Result<()> {
         self.check_not_failed()?;
-        let count = run.count();
-        if let Some(announced) = run.announced.filter(|&announced| announced != count) {
+        let count = sequence.count();
+        if let Some(announced) = sequence.announced.filter(|&announced| announced != count) {
             return Err(wrong_length(announced));
         }
-        match &mut run.code {
+        match &mut sequence.code {
             Code::Blocks { blocks, .. } => _ = blocks.put(&mut self.writer, 0),
             Code::LateBlocks { blocks, region } => {
                 if !self.close_block(*region, blocks, count - blocks.announced())? {
@@ -249,10 +336,11 @@ impl<'s> Encoder<'s> {
                 self.charged += count * SILENT_ELEMENT_CHARGE;
             }
             Code::Empty => {}
-            Code::Set => self.close_frame()?,
+            Code::Set | Code::Sink => self.close_frame()?,
+            Code::Gathered => self.put_gathered(sequence.element, count as usize)?,
             Code::Product(rest) => self.close_fields(rest)?,
         }
-        self.depth += u32::from(run.levels);
+        self.depth += u32::from(sequence.levels);
         Ok(())
     }
 

@@ -1,0 +1,209 @@
+//! The slow path: giving a visitor whatever a slot holds.
+
+use serde::de::{Error as _, Unexpected};
+
+use super::entries::{Entries, NextKey};
+use super::items::Items;
+use super::parts::Parts;
+use super::{Call, Decoder, Given, Hint, Lent, Opened, Receiver, Role, utf8};
+use crate::ground::assumptions::is_map_in_disguise;
+use crate::ground::error::{Error, Result};
+use crate::ground::scalar::Scalar;
+use crate::shape::{Form, Int, Mode, Op, Slot};
+
+/// From this length on a string is handed over instead of copied.
+const WORTH_MOVING: usize = 4096;
+
+impl<'s, 'de> Decoder<'_, 's, 'de> {
+    pub fn serve(
+        &mut self,
+        slot: &'s Slot,
+        call: &Call,
+        receiver: &mut dyn Receiver<'de>,
+    ) -> Result<()> {
+        if slot.op >= Op::Index {
+            return self.serve_held(slot, call, receiver);
+        }
+        let (depth, hint) = (self.depth, call.hint());
+        let served = self.open(slot, hint).and_then(|it| self.give(slot, it, hint, receiver));
+        self.depth = depth;
+        served
+    }
+
+    #[inline(never)]
+    fn serve_held(
+        &mut self,
+        slot: &Slot,
+        call: &Call,
+        receiver: &mut dyn Receiver<'de>,
+    ) -> Result<()> {
+        if let Some(source) = &mut self.source {
+            return source.serve(call, receiver);
+        }
+        match (slot.op, call) {
+            (Op::Apart, _) => {
+                self.wrappers = 0;
+                self.apart(self.held, &mut |inner, key| inner.serve(key, call, receiver))
+            }
+            (Op::Index, Call::Enum(..)) => self.give_variant(Slot::INDEX, Slot::ABSENT, receiver),
+            (Op::Index, _) => {
+                receiver.receive(Given::Scalar(Scalar::Int(Int::U32, self.index.into())))
+            }
+            _ => Err(Error::invalid_type(Unexpected::UnitVariant, &"a variant with content")),
+        }
+    }
+
+    #[inline(always)]
+    fn give(
+        &mut self,
+        slot: &'s Slot,
+        opened: Opened<'s>,
+        hint: Hint,
+        receiver: &mut dyn Receiver<'de>,
+    ) -> Result<()> {
+        match opened {
+            Opened::Scalar(scalar) => Given::Scalar(scalar).give(hint, receiver),
+            Opened::Text(name) if hint == Hint::Enum => {
+                self.text_to_buffer(name);
+                self.give_variant(Slot::any(Mode::Key), Slot::ABSENT, receiver)
+            }
+            Opened::Text(slot) => Given::Text(self.lend_text(slot)).give(hint, receiver),
+            Opened::Bytes(slot) => Given::Bytes(self.lend_bytes(slot)).give(hint, receiver),
+            Opened::None => receiver.receive(Given::None),
+            Opened::Some(slot) => receiver.receive(Given::Some(self, slot)),
+            Opened::Items(slot, _) if hint == Hint::Any && self.shape.node_of(slot).has_names() => {
+                self.give_entries(slot, receiver)
+            }
+            Opened::Items(slot, element) => self.give_items(slot, element, receiver),
+            Opened::Entries(slot) if hint == Hint::Enum => {
+                self.give_entry_as_variant(slot, receiver)
+            }
+            Opened::Entries(slot) => self.give_entries(slot, receiver),
+            Opened::Variant(payload) => self.give_choice(slot, payload, hint, receiver),
+        }
+    }
+
+    #[inline(never)]
+    fn give_items(
+        &mut self,
+        slot: &'s Slot,
+        element: Option<&'s Slot>,
+        receiver: &mut dyn Receiver<'de>,
+    ) -> Result<()> {
+        let mut parts = Parts::Items(Items::none(slot));
+        match &mut parts {
+            Parts::Items(items) if slot.form != Form::Set => {
+                self.open_items(slot, element, items)?
+            }
+            parts => *parts = Parts::Members(self.open_entries(slot)?),
+        }
+        receiver.receive(Given::Seq(self, &mut parts))?;
+        self.end_parts(&mut parts)
+    }
+
+    #[inline(never)]
+    fn give_entries(&mut self, slot: &'s Slot, receiver: &mut dyn Receiver<'de>) -> Result<()> {
+        let mut entries = self.open_entries(slot)?;
+        receiver.receive(Given::Map(self, &mut entries))?;
+        self.end_entries(&mut entries)
+    }
+
+    /// A typed enum's variant. A type that asks for anything gets it as from JSON.
+    #[inline(never)]
+    fn give_choice(
+        &mut self,
+        slot: &'s Slot,
+        payload: &'s Slot,
+        hint: Hint,
+        receiver: &mut dyn Receiver<'de>,
+    ) -> Result<()> {
+        match hint {
+            Hint::Identifier => {
+                receiver.receive(Given::Scalar(Scalar::Int(Int::U32, payload.part.into())))
+            }
+            Hint::Any if payload.form == Form::Unit => {
+                let name = self.shape.name_of(payload).map_or("", |name| name);
+                receiver.receive(Given::Text(Lent::Briefly(name)))
+            }
+            Hint::Any => {
+                let mut entries = Entries::of_variant(payload);
+                receiver.receive(Given::Map(self, &mut entries))?;
+                self.end_entries(&mut entries)
+            }
+            _ if self.shape.node_of(slot).needs_names => {
+                self.hold_name(payload);
+                self.give_variant(Slot::any(Mode::Key), payload, receiver)
+            }
+            _ => receiver.receive(Given::Variant(self, payload)),
+        }
+    }
+
+    /// A variant whose identifier is read at `name`.
+    fn give_variant(
+        &mut self,
+        name: &'s Slot,
+        payload: &'s Slot,
+        receiver: &mut dyn Receiver<'de>,
+    ) -> Result<()> {
+        (self.held, self.payload) = (name, payload);
+        receiver.receive(Given::Variant(self, Slot::PENDING))
+    }
+
+    #[inline(never)]
+    fn give_entry_as_variant(
+        &mut self,
+        map: &'s Slot,
+        receiver: &mut dyn Receiver<'de>,
+    ) -> Result<()> {
+        let mut entries = self.open_entries(map)?;
+        let Some(NextKey::Here(name)) = self.next_key(&mut entries)? else {
+            return Err(Error::invalid_type(Unexpected::Map, &"a variant's name and content"));
+        };
+        let given = self.give_variant(name, entries.value, receiver);
+        given.map_err(|error| error.inside(self.entry_segment(&entries)))?;
+        self.end_entries(&mut entries)
+    }
+
+    /// The slots of a pending variant's identifier and payload. A source's payload is still pending.
+    #[inline]
+    pub fn pending_variant(&mut self) -> (&'s Slot, &'s Slot) {
+        self.next_of_source(Role::Key).map_or((self.held, self.payload), |it| (it, Slot::PENDING))
+    }
+
+    /// Whether a newtype at a slot of form any may be passed through. If not, it must be served.
+    pub fn passes_newtype(&mut self, slot: &Slot, name: &str) -> Result<bool> {
+        match &mut self.source {
+            _ if slot.is_readable && is_map_in_disguise(name) => Ok(false),
+            Some(source) => source.allows_newtype(),
+            None => self.wrap().map(|()| true),
+        }
+    }
+
+    fn lend_text(&mut self, slot: &Slot) -> Lent<'_, 'de, str> {
+        if self.lender.is_none()
+            && let Some(len) = self.short_text(slot)
+        {
+            return Lent::Briefly(utf8(&self.short[..len]));
+        }
+        self.lend_other_text(slot)
+    }
+
+    #[inline]
+    pub fn lend_other_text(&mut self, slot: &Slot) -> Lent<'_, 'de, str> {
+        self.text_to_buffer(slot);
+        match &mut self.lender {
+            Some(lender) => Lent::Borrowed(utf8(lender.lend(&self.buffer))),
+            None if self.buffer.len() < WORTH_MOVING => Lent::Briefly(utf8(&self.buffer)),
+            None => Lent::Buffer(&mut self.buffer),
+        }
+    }
+
+    fn lend_bytes(&mut self, slot: &Slot) -> Lent<'_, 'de, [u8]> {
+        self.bytes(slot);
+        match &mut self.lender {
+            Some(lender) => Lent::Borrowed(lender.lend(&self.buffer)),
+            None if self.buffer.len() < WORTH_MOVING => Lent::Briefly(&self.buffer),
+            None => Lent::Buffer(&mut self.buffer),
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Scalars, strings and byte strings, where the slot is not plainly theirs.
+
+use super::{Encoder, Event, Writable};
+use crate::codes::tag::Tag;
+use crate::ground::error::{Error, Result};
+use crate::ground::scalar::Scalar;
+use crate::shape::{Form, Int, Mode, Op, Slot};
+
+impl<'s> Encoder<'s> {
+    #[inline]
+    pub fn scalar(&mut self, slot: &'s Slot, scalar: Scalar) -> Result<()> {
+        match (slot.form, scalar) {
+            (Form::Any, _) if self.has_sink() => self.tell(Event::Scalar(scalar)),
+            (Form::Any, Scalar::Char(value)) => self.text(slot, value.encode_utf8(&mut [0; 4])),
+            (Form::Any, _) => {
+                self.tag(slot, scalar.tag()).map(|()| scalar.put_tagged(&mut self.writer))
+            }
+            (Form::Int(int), Scalar::Int(given, number))
+                if given == (Int { nonzero: false, ..int }) =>
+            {
+                let rank = number.checked_sub(int.least()).ok_or_else(|| {
+                    Error::mismatch("`Serialize` writes 0, which `Deserialize` refuses")
+                })?;
+                match slot.mode {
+                    Mode::Key => self.integer_key(rank as u64),
+                    _ => Scalar::Int(int, number).put(&mut self.writer),
+                }
+                Ok(())
+            }
+            (form, _) if form == scalar.form() => {
+                scalar.put(&mut self.writer);
+                Ok(())
+            }
+            _ => Err(self.unexpected(slot, scalar.form())),
+        }
+    }
+
+    // These keep the `Scalar` out of the inlined callers.
+    #[inline(never)]
+    pub fn integer(&mut self, slot: &'s Slot, int: Int, number: u64) -> Result<()> {
+        if slot.op == Op::Any && !int.signed {
+            return self
+                .tag(slot, Tag::Unsigned)
+                .map(|()| self.writer.put_narrow_integer(number, u64::MAX));
+        }
+        self.scalar(slot, Scalar::Int(Int { bits: int.bits.min(64), ..int }, number.into()))
+    }
+
+    #[inline(never)]
+    pub fn boolean(&mut self, slot: &'s Slot, value: bool) -> Result<()> {
+        self.scalar(slot, Scalar::Bool(value))
+    }
+
+    #[inline(never)]
+    pub fn float32(&mut self, slot: &'s Slot, bits: u32) -> Result<()> {
+        self.scalar(slot, Scalar::F32(bits))
+    }
+
+    #[inline(never)]
+    pub fn float64(&mut self, slot: &'s Slot, bits: u64) -> Result<()> {
+        if slot.op == Op::Any {
+            return self.tag(slot, Tag::F64).map(|()| self.writer.put_word(bits));
+        }
+        self.scalar(slot, Scalar::F64(bits))
+    }
+
+    /// `name` is a unit struct's.
+    #[inline(never)]
+    pub fn unit(&mut self, slot: &'s Slot, name: Option<&'static str>) -> Result<()> {
+        match name {
+            Some(name) if self.has_sink() => self.tell(Event::UnitStruct(name)),
+            _ => self.scalar(slot, Scalar::Unit),
+        }
+    }
+
+    #[inline(never)]
+    pub fn text(&mut self, slot: &'s Slot, text: &str) -> Result<()> {
+        match (slot.form, slot.mode) {
+            (Form::Text | Form::Any, Mode::Key) => {
+                self.note_position(slot);
+                return self.text_key(text);
+            }
+            (Form::Any, _) if self.has_sink() => return self.tell(Event::Text(text)),
+            (Form::Any, Mode::Delimited | Mode::Final) => self.tag(slot, Tag::Text)?,
+            (Form::Text, _) => {}
+            _ => return Err(self.unexpected(slot, Form::Text)),
+        }
+        match slot.is_final() {
+            true => self.writer.put_final_text(text),
+            false => self.writer.put_text(text),
+        }
+        Ok(())
+    }
+
+    /// Whether the slot's code is that of a byte string.
+    #[inline]
+    pub fn holds_bytes(&self, slot: &Slot) -> bool {
+        slot.form == Form::Bytes
+            || (slot.form == Form::Seq && slot.child(self.slots, 0).op == Op::U8)
+    }
+
+    pub fn bytes(&mut self, slot: &'s Slot, bytes: &[u8]) -> Result<()> {
+        match slot.form {
+            _ if self.has_sink() => return self.tell(Event::Bytes(bytes)),
+            Form::Any => self.tag(slot, Tag::Bytes)?,
+            _ if self.holds_bytes(slot) => {}
+            Form::Seq | Form::Product => {
+                let byte = |&byte: &u8| Scalar::Int(Int::new(8, false), byte.into());
+                return self.sequence_of(slot, bytes.iter().map(byte));
+            }
+            _ => return Err(self.unexpected(slot, Form::Bytes)),
+        }
+        match slot.is_final() {
+            true => self.writer.put_final_bytes(bytes),
+            false => self.writer.put_bytes(bytes),
+        }
+        Ok(())
+    }
+}
+
+impl Writable for Scalar {
+    fn write<'s>(&self, encoder: &mut Encoder<'s>, slot: &'s Slot) -> Result<()> {
+        encoder.scalar(slot, *self)
+    }
+}
+
+/// A name, as a key.
+pub(super) struct Text<'a>(pub &'a str);
+
+impl Writable for Text<'_> {
+    fn write<'s>(&self, encoder: &mut Encoder<'s>, slot: &'s Slot) -> Result<()> {
+        encoder.text(slot, self.0)
+    }
+}

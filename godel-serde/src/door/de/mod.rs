@@ -1,0 +1,376 @@
+//! serde's `Deserializer`, at one slot of the shape.
+
+mod access;
+mod plain;
+mod receiver;
+
+use core::ops::ControlFlow;
+
+use serde::de::{DeserializeSeed, Deserializer, Visitor};
+
+use self::access::{Elements, Fields, Variant};
+use self::plain::{PlainFields, Primitive, is_plain};
+use self::receiver::{takes, visit_text};
+use crate::codes::decode::{Call, Decoder, Identifier, Listed, Source, utf8};
+use crate::codes::tag::Tag;
+use crate::ground::assumptions::is_mere_tag;
+use crate::ground::error::{Error, Result};
+use crate::ground::rarely;
+use crate::shape::{Form, Int, Mode, Op, Slot};
+
+/// Reads the value at a message's root.
+#[inline(always)]
+pub(crate) fn read<'s, 'de, S: DeserializeSeed<'de>>(
+    decoder: &mut Decoder<'_, 's, 'de>,
+    seed: S,
+) -> Result<S::Value> {
+    let slot = decoder.shape.root();
+    decoder.check_inhabited(slot)?;
+    let mut value = seed.deserialize(At { decoder, slot });
+    if value.is_ok()
+        && let Some(error) = decoder.late_error()
+    {
+        value = Err(error);
+    }
+    value
+}
+
+/// Reads a source's latest part, whose slot this is.
+pub(crate) fn read_part<'de, S: DeserializeSeed<'de>>(
+    source: &mut dyn Source,
+    slot: &'static Slot,
+    seed: S,
+) -> Result<S::Value> {
+    seed.deserialize(At { decoder: &mut Decoder::of_source(source), slot })
+}
+
+/// Two pointers, so that it travels in registers.
+struct At<'a, 'r, 's, 'de> {
+    decoder: &'a mut Decoder<'r, 's, 'de>,
+    slot: &'s Slot,
+}
+
+/// Gives back the levels that a value took. As a guard it runs after the value is in its caller's
+/// place, where a statement would have it built elsewhere and copied.
+struct Level<'a, 'r, 's, 'de> {
+    decoder: &'a mut Decoder<'r, 's, 'de>,
+    depth: u32,
+}
+
+impl Drop for Level<'_, '_, '_, '_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn drop(&mut self) {
+        self.decoder.depth = self.depth;
+    }
+}
+
+/// Takes the slow path from beside a fast one.
+macro_rules! serve_rarely {
+    ($at:expr, $takes:expr, $call:expr, $visitor:expr) => {{
+        rarely();
+        if const { size_of::<V::Value>() <= 32 && is_plain::<V::Value>() } {
+            match $at.serve_aside::<{ $takes }, V>(&$call, $visitor) {
+                ControlFlow::Continue(value) => Ok(value),
+                ControlFlow::Break(error) => Err(error),
+            }
+        } else {
+            $at.serve::<{ $takes }, V>(&$call, $visitor)
+        }
+    }};
+}
+
+/// Reads a product. `$len` is a constant, so the compiler sees that each field is there.
+macro_rules! fields {
+    ($at:expr, $len:expr, $takes:expr, $call:expr, $visitor:expr) => {{
+        let At { decoder, slot } = $at;
+        match decoder.quick_fields(slot, $len) {
+            Some(rest) if const { !is_plain::<V::Value>() } => {
+                $visitor.visit_seq(Fields { decoder, rest, more: None })
+            }
+            Some(rest) if const { is_plain::<V::Value>() } && slot.is_exact => {
+                $visitor.visit_seq(PlainFields { decoder, rest })
+            }
+            _ => serve_rarely!(At { decoder, slot }, $takes, $call, $visitor),
+        }
+    }};
+}
+
+impl<'s> Decoder<'_, 's, '_> {
+    /// A product's fields, if they are `len` and follow one another on the wire.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn quick_fields(&self, slot: &'s Slot, len: usize) -> Option<&'s [Slot]> {
+        slot.fields(self.slots).get(..len).filter(|_| slot.op == Op::Fields && slot.arity() == len)
+    }
+
+    /// The element, the length and the levels of a sequence that is one block.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn quick_elements(&mut self, slot: &'s Slot) -> Option<(&'s Slot, u64, u32)> {
+        let is_recursive = slot.op == Op::RecursiveSeq && self.depth > 1;
+        if slot.op != Op::Seq && !is_recursive {
+            return None;
+        }
+        let len = self.reader.take_short_len()?;
+        Some((slot.child(self.slots, 0), len, is_recursive.into()))
+    }
+
+    /// Reads an `Op::Option`, and returns the payload if there is one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn quick_option(&mut self, slot: &'s Slot) -> Option<&'s Slot> {
+        self.reader.take_bit().then(|| slot.child(self.slots, 1))
+    }
+
+    /// Reads a tag, takes a level if it must, and returns the payload.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn quick_variant(&mut self, slot: &'s Slot) -> Option<&'s Slot> {
+        let is_recursive = slot.op == Op::RecursiveEnum && self.depth > 1;
+        if slot.op != Op::Enum && !is_recursive {
+            return None;
+        }
+        self.depth -= u32::from(is_recursive);
+        Some(self.tagged(slot))
+    }
+
+    /// Whether the slot is a key of a `Value`, which is a string in the buffer.
+    #[inline]
+    fn is_text_key(&mut self, slot: &Slot) -> bool {
+        let is_key = slot.form == Form::Any && slot.mode == Mode::Key;
+        if is_key {
+            self.wrappers = 0;
+        }
+        is_key
+    }
+}
+
+impl<'de> At<'_, '_, '_, 'de> {
+    #[inline]
+    fn text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let Self { decoder, slot } = self;
+        if decoder.lender.is_none()
+            && let Some(len) = decoder.short_text(slot)
+        {
+            return visitor.visit_str(utf8(&decoder.short[..len]));
+        }
+        At { decoder, slot }.other_text(visitor)
+    }
+
+    #[inline(never)]
+    fn other_text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visit_text(self.decoder.lend_other_text(self.slot), visitor)
+    }
+}
+
+macro_rules! deserialize_scalars {
+    ($($method:ident $op:ident $visit:ident $form:expr;)*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+            if !matches!(self.slot.op, Op::$op) {
+                return serve_rarely!(self, takes::LEAF, const { Call::Leaf($form) }, visitor);
+            }
+            visitor.$visit(Primitive::take(&mut self.decoder.reader))
+        }
+    )*};
+}
+
+macro_rules! deserialize_slowly {
+    ($($method:ident $takes:ident $call:expr;)*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+            self.serve::<{ takes::$takes }, V>(&const { $call }, visitor)
+        }
+    )*};
+}
+
+const fn int(bits: u8, signed: bool) -> Form {
+    Form::Int(Int::new(bits, signed))
+}
+
+impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
+    type Error = Error;
+
+    #[inline]
+    fn is_human_readable(&self) -> bool {
+        self.slot.is_readable
+    }
+
+    deserialize_scalars! {
+        deserialize_bool Bool visit_bool Form::Bool;
+        deserialize_u8 U8 visit_u8 int(8, false);
+        deserialize_u16 U16 visit_u16 int(16, false);
+        deserialize_u32 U32 visit_u32 int(32, false);
+        deserialize_u64 U64 visit_u64 int(64, false);
+        deserialize_i8 I8 visit_i8 int(8, true);
+        deserialize_i16 I16 visit_i16 int(16, true);
+        deserialize_i32 I32 visit_i32 int(32, true);
+        deserialize_i64 I64 visit_i64 int(64, true);
+        deserialize_f32 F32 visit_f32 Form::F32;
+        deserialize_f64 F64 visit_f64 Form::F64;
+    }
+
+    deserialize_slowly! {
+        deserialize_u128 LEAF Call::Leaf(int(128, false));
+        deserialize_i128 LEAF Call::Leaf(int(128, true));
+        deserialize_char LEAF Call::Leaf(Form::Char);
+        deserialize_bytes BYTES Call::Leaf(Form::Bytes);
+        deserialize_byte_buf BYTES Call::Leaf(Form::Bytes);
+        deserialize_map MAP Call::Map;
+    }
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let Self { decoder, slot } = self;
+        if slot.op == Op::Any && decoder.depth > 0 {
+            let start = decoder.reader.position();
+            decoder.wrappers = 0;
+            match Tag::take(&mut decoder.reader, false) {
+                Tag::Unit => return visitor.visit_unit(),
+                Tag::Unsigned => return visitor.visit_u64(Primitive::take(&mut decoder.reader)),
+                Tag::F64 => return visitor.visit_f64(Primitive::take(&mut decoder.reader)),
+                Tag::Text => return At { decoder, slot }.text(visitor),
+                Tag::Seq => {
+                    if let Some(len) = decoder.reader.take_short_len() {
+                        let element = Slot::any(Mode::Delimited);
+                        return visitor.visit_seq(Elements::short(decoder, element, len, 1));
+                    }
+                }
+                _ => {}
+            }
+            decoder.reader.seek(start);
+        }
+        At { decoder, slot }.serve::<{ takes::ANY }, V>(&Call::Leaf(Form::Any), visitor)
+    }
+
+    #[inline]
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_any(visitor)
+    }
+
+    #[inline]
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.slot.form != Form::Text && !self.decoder.is_text_key(self.slot) {
+            return self.serve::<{ takes::LEAF }, V>(&Call::Leaf(Form::Text), visitor);
+        }
+        self.text(visitor)
+    }
+
+    #[inline]
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_str(visitor)
+    }
+
+    #[inline]
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if const { is_mere_tag::<V::Value>() } {
+            let identifier = match self.slot.op {
+                Op::Index => Identifier::Index(self.decoder.index),
+                _ => self.decoder.identifier(self.slot, &visitor),
+            };
+            match identifier {
+                Identifier::Index(index) => visitor.visit_u32(index),
+                Identifier::Number(number) => visitor.visit_u64(number),
+                Identifier::Name(name) => visitor.visit_str(name),
+                Identifier::BorrowedName(name) => visitor.visit_borrowed_str(name),
+                Identifier::Failed(error) => Err(error),
+            }
+        } else if self.decoder.is_text_key(self.slot) {
+            self.text(visitor)
+        } else {
+            self.serve::<{ takes::LEAF }, V>(&Call::Identifier, visitor)
+        }
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if !matches!(self.slot.op, Op::Option) {
+            return serve_rarely!(self, takes::OPTION, Call::Option, visitor);
+        }
+        let Self { decoder, slot } = self;
+        match decoder.quick_option(slot) {
+            Some(slot) => visitor.visit_some(At { decoder, slot }),
+            None => visitor.visit_none(),
+        }
+    }
+
+    #[inline]
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if matches!(self.slot.op, Op::Unit) {
+            visitor.visit_unit()
+        } else {
+            self.serve::<{ takes::LEAF }, V>(&Call::Leaf(Form::Unit), visitor)
+        }
+    }
+
+    #[inline]
+    fn deserialize_unit_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.deserialize_unit(visitor)
+    }
+
+    #[inline]
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        if matches!(self.slot.form, Form::Any) {
+            match self.decoder.passes_newtype(self.slot, name) {
+                Ok(true) => {}
+                Ok(false) => return serve_rarely!(self, takes::MAP, Call::Newtype, visitor),
+                Err(error) => return Err(error),
+            }
+        }
+        visitor.visit_newtype_struct(self)
+    }
+
+    #[inline]
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.decoder.quick_elements(self.slot) {
+            Some((element, len, levels)) => {
+                visitor.visit_seq(Elements::short(self.decoder, element, len, levels))
+            }
+            None => self.serve::<{ takes::ELEMENTS }, V>(&Call::Seq, visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
+        fields!(self, len, takes::FIELDS, Call::Tuple("", len), visitor)
+    }
+
+    #[inline]
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value> {
+        fields!(self, len, takes::FIELDS, Call::Tuple(name, len), visitor)
+    }
+
+    #[inline]
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        fields!(self, fields.len(), takes::STRUCT, Call::Struct(name, Listed(fields)), visitor)
+    }
+
+    #[inline]
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        let depth = self.decoder.depth;
+        let Some(slot) = self.decoder.quick_variant(self.slot) else {
+            return serve_rarely!(self, takes::ENUM, Call::Enum(name, Listed(variants)), visitor);
+        };
+        let level = Level { depth, decoder: self.decoder };
+        visitor.visit_enum(Variant { decoder: level.decoder, slot })
+    }
+}

@@ -1,0 +1,135 @@
+//! Hiding a visitor's type from the slow path.
+
+use alloc::string::String;
+use core::any::type_name;
+use core::marker::PhantomData;
+use core::mem;
+use core::ops::ControlFlow;
+
+use serde::de::Visitor;
+
+use super::At;
+use super::access::{Elements, Fields, Map, Variant};
+use crate::codes::decode::{Call, Given, Lent, Receiver, VisitorType};
+use crate::ground::error::{Error, Result};
+
+/// The families of a visitor's methods that a call can reach. No code is generated for the others.
+pub(super) mod takes {
+    pub const LEAF: u8 = 1;
+    pub const OPTION: u8 = 2;
+    pub const FIELDS: u8 = 4;
+    pub const ELEMENTS: u8 = 8;
+    pub const MAP: u8 = 16;
+    pub const ENUM: u8 = 32;
+    pub const STRUCT: u8 = FIELDS | MAP;
+    pub const BYTES: u8 = LEAF | ELEMENTS;
+    /// No variant is given unasked.
+    pub const ANY: u8 = LEAF | OPTION | ELEMENTS | MAP;
+}
+
+enum Holder<const TAKES: u8, V, T> {
+    Waiting(V),
+    Busy,
+    Done(T),
+}
+
+impl<'de> At<'_, '_, '_, 'de> {
+    /// The slow path.
+    #[inline(never)]
+    pub(super) fn serve<const TAKES: u8, V: Visitor<'de>>(
+        self,
+        call: &Call,
+        visitor: V,
+    ) -> Result<V::Value> {
+        let mut holder = Holder::<TAKES, V, V::Value>::Waiting(visitor);
+        match self.decoder.serve(self.slot, call, &mut holder) {
+            Ok(()) => match holder {
+                Holder::Done(value) => Ok(value),
+                _ => Err(Error::stop()),
+            },
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The slow path for a value that fits in registers. Were it to return the fast path's type, the
+    /// two would share a place in memory, and the value would have to pass through it.
+    #[inline(never)]
+    pub(super) fn serve_aside<const TAKES: u8, V: Visitor<'de>>(
+        self,
+        call: &Call,
+        visitor: V,
+    ) -> ControlFlow<Error, V::Value> {
+        match self.serve::<TAKES, V>(call, visitor) {
+            Ok(value) => ControlFlow::Continue(value),
+            Err(error) => ControlFlow::Break(error),
+        }
+    }
+}
+
+impl<'de, const TAKES: u8, V: Visitor<'de>> Receiver<'de> for Holder<TAKES, V, V::Value> {
+    fn receive(&mut self, given: Given<'_, '_, '_, 'de>) -> Result<()> {
+        let Self::Waiting(visitor) = mem::replace(self, Self::Busy) else {
+            return Err(Error::stop());
+        };
+        let made = match given {
+            Given::Scalar(scalar) if const { TAKES & takes::LEAF != 0 } => scalar.visit(visitor),
+            Given::Text(text) if const { TAKES & takes::LEAF != 0 } => visit_text(text, visitor),
+            Given::Bytes(bytes) if const { TAKES & takes::LEAF != 0 } => match bytes {
+                Lent::Briefly(bytes) => visitor.visit_bytes(bytes),
+                Lent::Borrowed(bytes) => visitor.visit_borrowed_bytes(bytes),
+                Lent::Buffer(bytes) => visitor.visit_byte_buf(mem::take(bytes)),
+            },
+            Given::None if const { TAKES & takes::OPTION != 0 } => visitor.visit_none(),
+            Given::Some(decoder, slot) if const { TAKES & takes::OPTION != 0 } => {
+                visitor.visit_some(At { decoder, slot })
+            }
+            Given::Seq(decoder, parts) if const { TAKES & takes::FIELDS != 0 } => {
+                visitor.visit_seq(Fields { decoder, rest: &[], more: Some(parts) })
+            }
+            Given::Seq(decoder, parts) if const { TAKES & takes::ELEMENTS != 0 } => {
+                visitor.visit_seq(Elements::of_parts(decoder, parts))
+            }
+            Given::Map(decoder, entries) if const { TAKES & takes::MAP != 0 } => {
+                visitor.visit_map(Map { decoder, entries })
+            }
+            Given::Variant(decoder, slot) if const { TAKES & takes::ENUM != 0 } => {
+                visitor.visit_enum(Variant { decoder, slot })
+            }
+            given => return Err(given.refuse(&visitor)),
+        };
+        match made {
+            Ok(value) => {
+                // `Busy` has nothing to drop, which the compiler cannot see.
+                mem::forget(mem::replace(self, Self::Done(value)));
+                Ok(())
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    fn visitor_type(&self) -> VisitorType {
+        VisitorType {
+            id: typeid::of::<V>(),
+            seed: typeid::of::<PhantomData<V::Value>>(),
+            product: if const { TAKES & takes::ELEMENTS != 0 || TAKES == takes::MAP } {
+                type_name::<V::Value>()
+            } else {
+                ""
+            },
+        }
+    }
+}
+
+#[inline]
+pub(super) fn visit_text<'de, V: Visitor<'de>>(
+    text: Lent<'_, 'de, str>,
+    visitor: V,
+) -> Result<V::Value> {
+    match text {
+        Lent::Briefly(text) => visitor.visit_str(text),
+        Lent::Borrowed(text) => visitor.visit_borrowed_str(text),
+        Lent::Buffer(text) => {
+            visitor.visit_string(String::from_utf8(mem::take(text)).expect("text was read"))
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Comparing a name that `Serialize` gives with the one that a slot has, in an instruction or two.
+
+use godel_format::wire::leading_word;
+
+/// A name's length and its first bytes. Where the name is a constant, so is this.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Label(u64, u64);
+
+/// The bytes that share the first word with the length.
+const HEAD: usize = 7;
+
+impl Label {
+    /// The label of no name.
+    pub const NONE: Self = Self(0, 0);
+
+    #[inline(always)]
+    pub fn of(name: &str) -> Self {
+        let bytes = name.as_bytes();
+        let len = if bytes.len() < 255 { bytes.len() as u64 + 1 } else { 255 };
+        let rest = if bytes.len() > HEAD { leading_word(&bytes[HEAD..]) } else { 0 };
+        Self(leading_word(bytes) << 8 | len, rest)
+    }
+
+    /// Whether the name's label is this one. `Self::of(name)` is `label`.
+    #[inline(always)]
+    pub fn matches(self, label: Self) -> bool {
+        self.0 == label.0 && (label.0 as u8 <= HEAD as u8 + 1 || self.1 == label.1)
+    }
+
+    /// Whether it holds all of its name. If not, a match must be confirmed on the names.
+    #[inline(always)]
+    pub fn is_whole(self) -> bool {
+        self.0 as u8 <= HEAD as u8 + 8 + 1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Label;
+
+    #[test]
+    fn whole_labels_match_for_equal_names_alone() {
+        for len in 0..40 {
+            let name = "n".repeat(len);
+            let label = Label::of(&name);
+            assert!(label.matches(label) && !Label::NONE.matches(label));
+            assert!(!Label::of(&(name.clone() + "\0")).matches(label));
+            assert_eq!(label.is_whole(), len <= 15);
+            for at in 0..len.min(15) {
+                let other = [&name[..at], "o", &name[at + 1..]].concat();
+                assert!(!Label::of(&other).matches(label), "{other}");
+            }
+        }
+    }
+}
