@@ -64,9 +64,11 @@ pub use crate::codes::decode::Scratch;
 pub use crate::entry::any;
 pub use crate::entry::codec::Codec;
 pub use crate::entry::functions::{
-    from_bits, from_bytes, from_bytes_borrowed, from_bytes_strict, from_number, to_bits, to_bytes,
-    to_number,
+    encoded_len, from_bits, from_bytes, from_bytes_borrowed, from_bytes_strict, from_number,
+    to_bits, to_bytes, to_number, to_slice,
 };
+#[cfg(feature = "std")]
+pub use crate::entry::io::{from_reader, to_writer};
 pub use crate::ground::error::{Error, ErrorKind};
 pub use crate::ground::value::{Integer, Value};
 pub use crate::shape::Fingerprint;

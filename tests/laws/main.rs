@@ -7,6 +7,7 @@ mod rng;
 
 mod api;
 mod dense;
+mod entry_points;
 mod explain;
 mod limits;
 mod random_shapes;

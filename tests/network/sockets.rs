@@ -7,7 +7,7 @@ use futures_util::{SinkExt, StreamExt, TryStreamExt, stream};
 use godel_serde::frame::{self, FrameCodec};
 use godel_serde::{Error, ErrorKind};
 use tokio::net::{TcpListener, TcpStream};
-use tokio_util::codec::FramedRead;
+use tokio_util::codec::{FramedRead, FramedWrite};
 
 use crate::protocol::{Request, Response, open};
 use crate::{Even, drain, kind, requests};
@@ -70,4 +70,23 @@ async fn a_recovering_stream_goes_on_past_a_refusal_and_ends_at_a_cut() {
     let mut items = plain.collect::<Vec<_>>().await.into_iter();
     assert_eq!(drain(|| items.next().transpose()), (vec![Even(2)], Some(ErrorKind::Refused)));
     assert!(items.next().is_none());
+}
+
+#[tokio::test]
+async fn references_go_out_as_values_do() {
+    let (sent, codec) = (requests(20), FrameCodec::<Request>::new().unwrap());
+    let mut owned = FramedWrite::new(Vec::new(), codec.clone());
+    let mut borrowed = FramedWrite::new(Vec::new(), codec.clone().borrowing());
+    let mut recovering = FramedWrite::new(Vec::new(), codec.clone().recovering().borrowing());
+    for request in &sent {
+        owned.feed(request.clone()).await.unwrap();
+        borrowed.feed(request).await.unwrap();
+        recovering.send(request).await.unwrap();
+    }
+    // Neither call needs its item's type spelled out.
+    owned.flush().await.unwrap();
+    borrowed.flush().await.unwrap();
+    assert_eq!([borrowed.get_ref(), recovering.get_ref()], [owned.get_ref(); 2]);
+    let received = FramedRead::new(&borrowed.get_ref()[..], codec.borrowing());
+    assert_eq!(received.try_collect::<Vec<_>>().await.unwrap(), sent);
 }

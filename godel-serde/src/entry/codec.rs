@@ -11,13 +11,15 @@ use bitvec::store::BitStore;
 use bitvec::vec::BitVec;
 use godel_format::wire::{BitReader, PADDING, number_to_digits, with_number};
 use num_bigint::BigUint;
+use serde::de::DeserializeSeed;
 use serde::{Deserialize, Serialize};
 
 use crate::codes::decode::{Decoder, Scratch};
 use crate::codes::encode::{Writable, encode};
 use crate::door;
-use crate::ground::error::{Error, ErrorKind, Result};
-use crate::ground::limits::{Bounds, SizeLimit};
+use crate::ground::error::{Clue, Error, ErrorKind, Result};
+use crate::ground::limits::{Bounds, SizeLimit, no_room};
+use crate::ground::overhear::overhear;
 use crate::learning::round_trip::{compare, would_not_decode};
 use crate::learning::trace::{OwnSamples, Subject, build};
 use crate::learning::{Examiner, Traced, show};
@@ -96,8 +98,8 @@ impl<T> Codec<T> {
         self
     }
 
-    /// Sets how many bytes a message may have in a [frame](crate::frame) or a
-    /// [bit stream](crate::bit_stream); the default is 16 MiB.
+    /// Sets how many bytes a message may have in a [frame](crate::frame), in a
+    /// [bit stream](crate::bit_stream) or from a reader; the default is 16 MiB.
     #[must_use]
     pub fn with_size_limit(mut self, bytes: usize) -> Self {
         self.size_limit = SizeLimit(bytes);
@@ -112,6 +114,27 @@ impl<T> Codec<T> {
     /// How many values the type has; `None` if it is infinite or vast.
     pub fn count(&self) -> Option<BigUint> {
         self.traced().dense().map(|dense| dense.count().clone())
+    }
+
+    /// The most bytes that a message can have; `None` if the type is infinite or vast.
+    ///
+    /// For a type that holds a map or a set, no message may come near this bound.
+    pub fn max_len(&self) -> Option<usize> {
+        self.traced().max_len()
+    }
+
+    /// Decodes a message of `T` through a seed: a reader that has state of its own, or that wraps
+    /// another, such as `deserialize_in_place` or a transcoder.
+    ///
+    /// The seed may make the calls that `T` makes. Wherever it calls `deserialize_any` instead, it
+    /// gets structs and enums by their names, as from JSON.
+    pub fn decode_seed<'de, S: DeserializeSeed<'de>>(
+        &self,
+        seed: S,
+        bytes: &[u8],
+    ) -> Result<S::Value, Error> {
+        let bytes = self.traced().readable_part(bytes);
+        with_number(bytes, |reader| door::read(&mut self.decoder(reader), seed))
     }
 
     /// A hash of the format version, the shape and the depth limit.
@@ -225,8 +248,11 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
         number: &[u8],
     ) -> Result<()> {
         let mut number = [number, &[0; PADDING]].concat();
-        match self.read(BitReader::new(&mut number)) {
-            Err(error) => would_not_decode(error, core::any::type_name::<T>()),
+        let (read, clues) = overhear(|| self.read(BitReader::new(&mut number)));
+        match read {
+            // It cannot be decoded without its caller's scratch.
+            _ if clues.contains(&Clue::WantsToBorrow) => Ok(()),
+            Err(error) => would_not_decode(error),
             Ok(_) if stands_in => Ok(()),
             Ok(read) => compare(value, &&read).map(|()| examiner.confirm()),
         }
@@ -254,6 +280,23 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
     #[inline]
     pub fn encode_into(&self, value: &T, out: &mut Vec<u8>) -> Result<(), Error> {
         self.append(&value, false, out)
+    }
+
+    /// See [`to_slice`](crate::to_slice).
+    pub fn encode_to_slice<'b>(
+        &self,
+        value: &T,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b mut [u8], Error> {
+        let (message, room) = (self.encode(value)?, buffer.len());
+        let filled = buffer.get_mut(..message.len()).ok_or_else(|| no_room(message.len(), room))?;
+        filled.copy_from_slice(&message);
+        Ok(filled)
+    }
+
+    /// See [`encoded_len`](crate::encoded_len).
+    pub fn encoded_len(&self, value: &T) -> Result<usize, Error> {
+        self.encode(value).map(|message| message.len())
     }
 
     /// Encodes a stand-in for a `T`: a value of the same shape, with the same names and serde

@@ -9,7 +9,9 @@ use bitvec::vec::BitVec;
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
-use crate::{Codec, Error, Scratch};
+use super::codec::Codec;
+use crate::codes::decode::Scratch;
+use crate::ground::error::Error;
 
 /// The one message of a value.
 ///
@@ -24,6 +26,29 @@ use crate::{Codec, Error, Scratch};
 #[inline]
 pub fn to_bytes<'de, T: Serialize + Deserialize<'de>>(value: &T) -> Result<Vec<u8>, Error> {
     Codec::cached()?.encode(value)
+}
+
+/// Puts the message of [`to_bytes`] at the start of `buffer`, and gives the part that it filled.
+///
+/// A message that does not fit is [`TooLong`](crate::ErrorKind::TooLong), and leaves the buffer as
+/// it was. The encoder still needs the heap.
+///
+/// ```
+/// let mut datagram = [0; 32];
+/// let message = godel_serde::to_slice(&(7u8, true), &mut datagram)?;
+/// assert_eq!(godel_serde::from_bytes::<(u8, bool)>(message)?, (7, true));
+/// # Ok::<(), godel_serde::Error>(())
+/// ```
+pub fn to_slice<'de, 'b, T: Serialize + Deserialize<'de>>(
+    value: &T,
+    buffer: &'b mut [u8],
+) -> Result<&'b mut [u8], Error> {
+    Codec::cached()?.encode_to_slice(value, buffer)
+}
+
+/// The length of [`to_bytes`], which takes as long to find. See also [`Codec::max_len`].
+pub fn encoded_len<'de, T: Serialize + Deserialize<'de>>(value: &T) -> Result<usize, Error> {
+    Codec::cached()?.encoded_len(value)
 }
 
 /// The value of any bytes.

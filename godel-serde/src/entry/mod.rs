@@ -4,3 +4,5 @@ pub mod any;
 pub(crate) mod cache;
 pub(crate) mod codec;
 pub(crate) mod functions;
+#[cfg(feature = "std")]
+pub(crate) mod io;

@@ -10,6 +10,7 @@ use serde::de::{Expected, Unexpected};
 
 use super::assumptions::wants_to_borrow;
 use super::name::Name;
+use super::overhear::report;
 
 /// What went wrong, where in the value, and what to do about it.
 pub struct Error(Box<Details>);
@@ -34,8 +35,7 @@ pub enum ErrorKind {
     Incomplete,
     /// An option has a value that means nothing, such as base 0.
     InvalidOption,
-    /// A message is over the [size limit](crate::Codec::with_size_limit) of a frame or a bit
-    /// stream, or does not fit the buffer that it is put in.
+    /// A message is over the [size limit](crate::Codec::with_size_limit), or does not fit the buffer that it is put in.
     TooLong,
     /// The other end has another [`Fingerprint`](crate::Fingerprint).
     WrongFingerprint,
@@ -73,6 +73,8 @@ pub(crate) enum Clue {
     MissingField(&'static str),
     DuplicateField(&'static str),
     Variants(&'static [&'static str]),
+    /// It takes a string or a byte string that it can borrow, and no other.
+    WantsToBorrow,
 }
 
 pub(crate) type Result<T, E = Error> = core::result::Result<T, E>;
@@ -138,6 +140,7 @@ impl Error {
 
     fn with_clue(clue: Clue, message: impl Display) -> Self {
         let mut error = Self::new(ErrorKind::Refused, message);
+        report(clue);
         error.0.clue = Some(clue);
         error
     }
@@ -176,6 +179,26 @@ impl From<std::io::Error> for Error {
     }
 }
 
+/// An error of the reader or writer comes back as it was. Any other becomes the new error's content.
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    #[cold]
+    fn from(mut error: Error) -> Self {
+        use std::io::ErrorKind::{InvalidData, InvalidInput, Other, UnexpectedEof};
+        match error.0.source.take().map(|source| source.downcast()) {
+            Some(Ok(original)) => return *original,
+            other => error.0.source = other.and_then(Result::err),
+        }
+        let kind = match error.kind() {
+            ErrorKind::Incomplete => UnexpectedEof,
+            ErrorKind::Mismatch | ErrorKind::InvalidOption => InvalidInput,
+            ErrorKind::Io => Other,
+            _ => InvalidData,
+        };
+        Self::new(kind, error)
+    }
+}
+
 impl serde::ser::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
@@ -193,6 +216,7 @@ impl serde::de::Error for Error {
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
         let expected = expected.to_string();
         if wants_to_borrow(found, &expected) {
+            report(Clue::WantsToBorrow);
             return Self::new(
                 ErrorKind::NeedsScratch,
                 format_args!(

@@ -71,7 +71,15 @@ pub(crate) fn too_deep() -> Error {
     )
 }
 
-/// The most bytes that a message may have in a frame or a bit stream.
+#[cold]
+pub(crate) fn no_room(needed: usize, room: usize) -> Error {
+    Error::new(
+        ErrorKind::TooLong,
+        format_args!("{needed} bytes are needed and the buffer has room for {room}; make room"),
+    )
+}
+
+/// The most bytes that a message may have in a frame, in a bit stream or from a reader.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SizeLimit(pub usize);
 

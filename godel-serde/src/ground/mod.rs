@@ -5,6 +5,7 @@ pub(crate) mod error;
 pub(crate) mod form;
 pub(crate) mod limits;
 pub(crate) mod name;
+pub(crate) mod overhear;
 pub(crate) mod scalar;
 pub(crate) mod value;
 

@@ -4,7 +4,7 @@ use alloc::collections::VecDeque;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use godel_format::wire::Truncated;
+use godel_format::wire::{BitWriter, Truncated};
 
 use super::{Form, Graph, NodeId};
 
@@ -45,7 +45,7 @@ pub(crate) struct Facts {
     pub finite_are_units: bool,
     /// The width of the delimited code, if all its words have the same.
     pub width: Option<u64>,
-    /// No finite value's delimited word is longer than this.
+    /// No finite value's delimited word is longer than this. Without maps and sets, one is as long.
     pub longest: u64,
     /// The delimited code takes no bits while the depth that is left is below this.
     pub silent_below: u64,
@@ -234,14 +234,37 @@ fn longest(graph: &Graph, id: NodeId, facts: &[Facts]) -> u64 {
     let of = |part: &usize| facts[node.parts[*part].node].longest;
     match (node.form(), own.width) {
         (_, Some(width)) => width,
-        (Form::Int(int), _) => 8 * u64::from(int.bits).div_ceil(7),
-        (Form::Char, _) => 32,
+        (Form::Int(int), _) if int.bits == 8 => 8,
+        (Form::Int(int), _) => {
+            let mut greatest = BitWriter::default();
+            greatest.put_integer(int.max_rank(), int.max_rank());
+            greatest.position()
+        }
+        (Form::Char, _) => 25,
         (Form::Product, _) => {
             (0..node.parts.len()).map(|part| of(&part)).fold(0, u64::saturating_add)
         }
-        (Form::Option | Form::Enum, _) => {
+        (Form::Option | Form::Enum, _) if own.is_infinite() => {
             let tag = u64::from(own.choices.len().ilog2()) + 1;
             own.finite.iter().map(of).max().unwrap_or(0).saturating_add(tag)
+        }
+        (Form::Option | Form::Enum, _) => {
+            let code = Truncated::new(own.choices.len() as u64);
+            let words = own.choices.iter().zip(0..);
+            words
+                .map(|(part, tag)| of(part).saturating_add(code.word(tag).1.into()))
+                .max()
+                .unwrap_or(0)
+        }
+        (Form::Map | Form::Set, _) => {
+            let Size::Finite(keys @ ..=FEW_KEYS) = facts[node.parts[0].node].size else {
+                return u64::MAX;
+            };
+            // A count or a gap of 8-bit keys takes at most 12 bits. A word takes a bit to announce
+            // it, and no more than its own length to say which zero of the one before is raised.
+            let key = of(&0).saturating_mul(2).saturating_add(2);
+            let value = if node.form() == Form::Map { of(&1) } else { 0 };
+            key.saturating_add(value).saturating_mul(keys).saturating_add(12)
         }
         _ => u64::MAX,
     }

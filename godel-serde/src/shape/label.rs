@@ -13,7 +13,7 @@ impl Label {
     /// The label of no name.
     pub const NONE: Self = Self(0, 0);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of(name: &str) -> Self {
         let bytes = name.as_bytes();
         let len = if bytes.len() < 255 { bytes.len() as u64 + 1 } else { 255 };
@@ -22,13 +22,13 @@ impl Label {
     }
 
     /// Whether the name's label is this one. `Self::of(name)` is `label`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn matches(self, label: Self) -> bool {
         self.0 == label.0 && (label.0 as u8 <= HEAD as u8 + 1 || self.1 == label.1)
     }
 
     /// Whether it holds all of its name. If not, a match must be confirmed on the names.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_whole(self) -> bool {
         self.0 as u8 <= HEAD as u8 + 8 + 1
     }

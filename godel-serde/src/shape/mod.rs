@@ -96,9 +96,18 @@ impl Shape {
     /// The input less what a finite type cannot reach. Carries go upward, so that changes no bit
     /// that is read.
     pub fn readable_part<'b>(&self, bytes: &'b [u8]) -> &'b [u8] {
+        self.max_len().and_then(|most| bytes.get(..most)).unwrap_or(bytes)
+    }
+
+    /// The most bytes of a message, unless the shape is infinite or vast.
+    pub fn max_len(&self) -> Option<usize> {
         let facts = self.facts_of(self.root());
-        let most = usize::try_from(facts.longest.div_ceil(8)).ok().filter(|_| !facts.is_infinite());
-        most.and_then(|most| bytes.get(..most)).unwrap_or(bytes)
+        let bits = match facts.size {
+            Size::Finite(0) => 0,
+            Size::Finite(_) if facts.longest < u64::MAX => facts.longest,
+            _ => return None,
+        };
+        bits.div_ceil(8).try_into().ok()
     }
 
     /// Takes a level for a typed collection, unless it can only be empty and so takes no bits.

@@ -208,12 +208,12 @@ impl Slot {
     }
 
     /// A product's fields, their `Hook::End`, and slots that mean nothing to it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fields<'s>(&self, slots: &'s [Slot]) -> &'s [Slot] {
         slots.get(self.first as usize..).unwrap_or_default()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn child<'s>(&self, slots: &'s [Slot], index: usize) -> &'s Slot {
         &slots[self.first as usize + index]
     }

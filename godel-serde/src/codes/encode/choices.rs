@@ -22,7 +22,7 @@ impl Exit {
 }
 
 impl<'s> Encoder<'s> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn exit(&mut self, exit: Exit) -> Result<()> {
         self.depth += u32::from(exit.levels);
         if exit.has_frame { self.close_frame() } else { Ok(()) }
@@ -105,7 +105,7 @@ impl<'s> Encoder<'s> {
     }
 
     /// Whether `Serialize` may write this name at a field or a variant with no further questions.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_shortcut(&self, slot: &Slot, label: Label, name: &str) -> bool {
         slot.shortcut.matches(label) && (label.is_whole() || self.is_named(slot, name))
     }

@@ -32,7 +32,7 @@ fn unread() -> Error {
 
 impl<'s> Encoder<'s> {
     /// Whether a product's fields may be written with no more ado.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_open_product(&self, slot: &Slot, is_tuple_struct: bool) -> bool {
         let is_audited = || {
             self.departures.audited.get(slot.node as usize).is_some_and(|node| node.load(Relaxed))

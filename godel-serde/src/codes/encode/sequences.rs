@@ -56,7 +56,7 @@ enum Code<'s> {
 
 impl<'s> Sequence<'s> {
     /// How many elements were begun.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn count(&self) -> u64 {
         self.granted - self.left
     }
@@ -84,7 +84,7 @@ pub(super) fn wrong_length(announced: u64) -> Error {
 impl<'s> Encoder<'s> {
     /// Writes the length of a sequence that needs no `Sequence`, and returns its element's slot. Unless
     /// the slot is an `Op::Seq`, that takes a level.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open_short(
         &mut self,
         slot: &'s Slot,
@@ -101,7 +101,7 @@ impl<'s> Encoder<'s> {
         self.open_short_nested(slot, word, width)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close_short(&mut self, slot: &Slot, announced: Option<usize>, count: u64) -> Result<()> {
         if slot.op != Op::Seq {
             self.depth += 1;
@@ -212,7 +212,7 @@ impl<'s> Encoder<'s> {
 
     /// Whether the next element may be written at `sequence.element`, and if so counts it. If
     /// not, it is for [`other_element`](Self::other_element).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_element(&mut self, sequence: &mut Sequence<'s>) -> bool {
         if sequence.left == 0 {
             return self.grant_varied(sequence);
@@ -299,7 +299,7 @@ impl<'s> Encoder<'s> {
         Ok(last)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close_sequence(&mut self, sequence: &mut Sequence<'s>) -> Result<()> {
         match sequence.code {
             Code::Blocks { last: true, .. } if sequence.left == 0 => {

@@ -8,7 +8,7 @@
 use core::slice::Iter;
 
 /// The bytes that are left, if this is an iterator over a slice of them.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn as_bytes<I>(items: &I) -> Option<&[u8]> {
     if typeid::of::<I>() != typeid::of::<Iter<'_, u8>>() {
         return None;

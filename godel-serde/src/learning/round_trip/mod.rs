@@ -5,17 +5,11 @@ use alloc::format;
 
 use super::digest::{digest, observe};
 use crate::codes::encode::Writable;
-use crate::ground::assumptions::hides_its_cause;
 use crate::ground::error::{Error, ErrorKind, Result};
 
-/// Turns the failure to decode a fresh message into the encoder's error. A type that borrows cannot
-/// be decoded without its caller's scratch, so its failure shows nothing.
+/// Turns the failure to decode a fresh message into the encoder's error.
 #[cold]
-pub(crate) fn would_not_decode(error: Error, type_name: &str) -> Result<()> {
-    let may_borrow = type_name.contains(['&', '\'']) && hides_its_cause(&format!("{error}"));
-    if error.kind() == ErrorKind::NeedsScratch || may_borrow {
-        return Ok(());
-    }
+pub(crate) fn would_not_decode(error: Error) -> Result<()> {
     Err(error.restate(ErrorKind::Mismatch, |cause| {
         format!("`Deserialize` would refuse what `Serialize` writes ({cause}); make them agree")
     }))

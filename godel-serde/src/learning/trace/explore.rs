@@ -214,10 +214,10 @@ impl Explorer {
                 (Form::Any, Vec::new())
             }
             Call::Enum(name, Listed(variants)) => {
-                let (variants, takes_indexes) =
-                    names::group(variants, |key| self.identify(place, key));
-                (node.name, node.needs_names) = (name.into(), !takes_indexes);
-                (Form::Enum, variants)
+                let identify = |key| self.identify(place, key);
+                let variants = names::group(variants, identify);
+                (node.name, node.needs_names) = (name.into(), !variants.take_indexes(identify));
+                (Form::Enum, variants.into_names())
             }
             // Newtypes that wrap one another without end.
             Call::Newtype => (Form::Enum, Vec::new()),
@@ -260,7 +260,9 @@ impl Explorer {
             .is_some_and(|&name| self.identify(place, Identifier::Name(name)).is_some());
         (node.needs_names, node.needs_order) = (!takes_seq, !takes_map);
         match (takes_seq, takes_map) {
-            (_, true) => (Form::Product, names::group(fields, |key| self.identify(place, key)).0),
+            (_, true) => {
+                (Form::Product, names::group(fields, |key| self.identify(place, key)).into_names())
+            }
             (true, false) => (Form::Product, fields.iter().map(|&name| vec![name]).collect()),
             (false, false) => (Form::Any, Vec::new()),
         }

@@ -5,12 +5,14 @@ use alloc::vec::Vec;
 
 use super::script::Identifier;
 
+pub(super) struct Items(Vec<(Option<u64>, Vec<&'static str>)>);
+
 /// `identify` gives equal numbers for keys that mean the same, and `None` for a refused key.
-/// Returns the names of each item, and whether index `n` means item `n`.
+/// Returns each item's identity and names.
 pub(super) fn group(
     names: &[&'static str],
     mut identify: impl FnMut(Identifier) -> Option<u64>,
-) -> (Vec<Vec<&'static str>>, bool) {
+) -> Items {
     let identities: Vec<_> = names.iter().map(|&name| identify(Identifier::Name(name))).collect();
     let all_alike = identities.windows(2).all(|pair| pair[0] == pair[1]);
     // An identifier that is no enum looks the same for every key. One item's aliases do too, but
@@ -30,9 +32,19 @@ pub(super) fn group(
             _ => items.push((identity, vec![name])),
         }
     }
-    let takes_indexes = (items.iter().zip(0..)).all(|(&(identity, _), index)| {
-        identify(Identifier::Index(index))
-            .is_some_and(|found| identity.is_none_or(|named| named == found))
-    });
-    (items.into_iter().map(|(_, names)| names).collect(), takes_indexes)
+    Items(items)
+}
+
+impl Items {
+    /// Whether index `n` means item `n`.
+    pub fn take_indexes(&self, identify: impl Fn(Identifier) -> Option<u64>) -> bool {
+        self.0.iter().zip(0..).all(|(&(identity, _), index)| {
+            let found = identify(Identifier::Index(index));
+            found.is_some_and(|found| identity.is_none_or(|named| named == found))
+        })
+    }
+
+    pub fn into_names(self) -> Vec<Vec<&'static str>> {
+        self.0.into_iter().map(|(_, names)| names).collect()
+    }
 }

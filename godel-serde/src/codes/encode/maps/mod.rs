@@ -192,7 +192,7 @@ impl<'s> Encoder<'s> {
     }
 
     /// The slot of the key that is due, if it is an integer or may be a string.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_key(&mut self) -> Option<&'s Slot> {
         match self.maps.as_mut()?.frames.last_mut()? {
             Frame::Sorted(map) if !map.in_entry && map.key.mode == Mode::Key => {
@@ -266,7 +266,7 @@ impl<'s> Encoder<'s> {
     }
 
     /// The slot of the value that is due, if it may be written there with no more ado.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_value(&mut self) -> Option<&'s Slot> {
         match self.maps.as_mut()?.frames.last_mut()? {
             Frame::Sorted(map) if map.in_entry && !map.slot.is_final() => {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::length::Length;
 use crate::Codec;
 use crate::ground::error::{Error, ErrorKind, Result};
-use crate::ground::limits::SizeLimit;
+use crate::ground::limits::{SizeLimit, no_room};
 
 /// Puts a value's frame in `buf`, which is unchanged after an error.
 pub fn put<'de, T: Serialize + Deserialize<'de>>(
@@ -46,12 +46,7 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
         self.encode_frame(&mut frame, value)?;
         let (needed, room) = (frame.len(), buf.remaining_mut());
         if needed > room {
-            return Err(Error::new(
-                ErrorKind::TooLong,
-                format_args!(
-                    "the frame has {needed} bytes and the buffer room for {room}; make room"
-                ),
-            ));
+            return Err(no_room(needed, room));
         }
         buf.put_slice(&frame);
         Ok(())

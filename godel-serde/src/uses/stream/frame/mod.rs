@@ -13,6 +13,8 @@
 //! A reader that meets a value which its type refuses, or which is over the budget, has consumed
 //! that frame and can go on with the next.
 
+#[cfg(feature = "tokio")]
+mod borrowing;
 #[cfg(feature = "bytes")]
 mod buf;
 #[cfg(feature = "std")]
@@ -26,6 +28,8 @@ use alloc::vec::Vec;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+#[cfg(feature = "tokio")]
+pub use self::borrowing::Borrowing;
 #[cfg(feature = "bytes")]
 pub use self::buf::{get, put};
 #[cfg(feature = "std")]

@@ -19,7 +19,7 @@ use crate::{Codec, Fingerprint};
 /// [`recovering`](Self::recovering).
 pub struct FrameCodec<In, Out = In> {
     incoming: Codec<In>,
-    outgoing: Codec<Out>,
+    pub(super) outgoing: Codec<Out>,
 }
 
 impl<'de, In: DeserializeOwned, Out: Deserialize<'de>> FrameCodec<In, Out> {
@@ -93,7 +93,7 @@ impl<In: DeserializeOwned, Out> Decoder for FrameCodec<In, Out> {
 
 /// A [`FrameCodec`] whose items are `Result`s: an error in an item concerns that frame alone, and
 /// an error of the stream ends it.
-pub struct Recovering<In, Out = In>(FrameCodec<In, Out>);
+pub struct Recovering<In, Out = In>(pub(super) FrameCodec<In, Out>);
 
 impl<'de, In, Out: Serialize + Deserialize<'de>> Encoder<Out> for Recovering<In, Out> {
     type Error = Error;

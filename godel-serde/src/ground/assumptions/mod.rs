@@ -1,12 +1,12 @@
 //! All that rests on a type's name, on serde's words, or on how its derive behaves.
 //!
-//! Nobody promises these, so each has a test below that notices a change. `type_name` is compared
+//! Nobody promises these, so each has a test that notices a change. `type_name` is compared
 //! with what the same compiler prints for a type that we can name, wherever we can, and only up to
 //! its first `<`, so lifetimes and arguments do not count.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use core::any::type_name;
-use core::hash::BuildHasher;
+use core::hash::{BuildHasher, Hash, Hasher};
 use core::mem::{discriminant, needs_drop};
 
 use foldhash::fast::FixedState;
@@ -86,11 +86,6 @@ pub(crate) fn wants_to_borrow(found: Unexpected<'_>, expected: &str) -> bool {
         && expected.starts_with("a borrowed ")
 }
 
-/// Whether an error is an untagged enum's, which drops those of its variants.
-pub(crate) fn hides_its_cause(message: &str) -> bool {
-    message.contains("did not match any variant")
-}
-
 /// The derive reads `#[serde(tag, content)]` as a struct of two fields: an enum of the struct's own
 /// name, and content that the enum decides. `forms` are the struct's and its fields'.
 pub(crate) fn is_adjacent_tagging(forms: [Form; 3], name: &str, tag_name: &str) -> bool {
@@ -113,5 +108,24 @@ pub(crate) const fn is_mere_tag<T>() -> bool {
 /// The derive's identifiers are enums, so their discriminants tell aliases from other names.
 #[cold]
 pub(crate) fn identity<T>(identifier: &T) -> u64 {
-    FixedState::default().hash_one(discriminant(identifier))
+    let mut number = Number(0);
+    discriminant(identifier).hash(&mut number);
+    number.0
 }
+
+/// Keeps what a discriminant hashes. Each identifier compiles its own call, so no more is done.
+struct Number(u64);
+
+impl Hasher for Number {
+    #[inline(never)]
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = FixedState::default().hash_one((self.0, bytes));
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
+#[cfg(all(test, feature = "std"))]
+mod tests;
