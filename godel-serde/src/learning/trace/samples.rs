@@ -41,9 +41,30 @@ pub(crate) struct OwnSamples {
     pub found: Samples,
 }
 
+/// A table that grows with the graph.
+#[derive(Clone, Debug, Default)]
+struct ByPlace<T>(Vec<Vec<T>>);
+
+impl<T: Default> ByPlace<T> {
+    fn get(&self, Place { node, part }: Place) -> Option<&T> {
+        let is_there = node < self.0.len() && part < self.0[node].len();
+        if is_there { Some(&self.0[node][part]) } else { None }
+    }
+
+    fn at(&mut self, Place { node, part }: Place) -> &mut T {
+        if self.0.len() <= node {
+            self.0.resize_with(node + 1, Vec::new);
+        }
+        if self.0[node].len() <= part {
+            self.0[node].resize_with(part + 1, T::default);
+        }
+        &mut self.0[node][part]
+    }
+}
+
 /// Values that the type accepts, by place; the first of each is the simplest.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Samples(BTreeMap<Place, Vec<Tree>>);
+pub(crate) struct Samples(ByPlace<Vec<Tree>>);
 
 impl Samples {
     /// Looks for samples at every place.
@@ -56,7 +77,7 @@ impl Samples {
     }
 
     pub fn all(&self, place: Place) -> &[Tree] {
-        self.0.get(&place).map_or(&[], Vec::as_slice)
+        self.0.get(place).map_or(&[], Vec::as_slice)
     }
 
     pub fn first(&self, place: Place) -> Option<&Tree> {
@@ -64,7 +85,7 @@ impl Samples {
     }
 
     pub(super) fn push(&mut self, place: Place, sample: Tree) {
-        self.0.entry(place).or_default().push(sample);
+        self.0.at(place).push(sample);
     }
 
     /// A value of `place`'s node that has `part` at `place`, and samples elsewhere.
@@ -91,7 +112,7 @@ impl Samples {
 }
 
 /// A way to make a candidate, so that none is offered twice at one place.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 enum Recipe {
     /// The user's own.
     Given,
@@ -108,7 +129,7 @@ pub(super) struct Sampler {
     subject: Subject,
     pub samples: Samples,
     by_node: BTreeMap<NodeId, Tree>,
-    tried: BTreeSet<(Place, Recipe)>,
+    tried: ByPlace<Vec<bool>>,
     given: Vec<Given>,
     /// Whether to find a sample for each variant of a tagged enum, and to survive panics.
     is_thorough: bool,
@@ -139,7 +160,7 @@ impl Sampler {
                     progressed = true;
                     self.by_node.entry(node).or_insert_with(|| sample.clone());
                     for part in alike_from(graph, place) {
-                        self.samples.0.insert(Place { part, ..place }, samples.clone());
+                        self.samples.0.at(Place { part, ..place }).clone_from(&samples);
                     }
                 } else if enough.is_some() && node != Graph::UNKNOWN && expanded.insert(node) {
                     progressed = true;
@@ -163,14 +184,35 @@ impl Sampler {
         offer()
     }
 
+    fn accepts(&self, graph: &Graph, place: Place, tree: &Tree) -> bool {
+        matches!(self.offer(graph, place, tree), Some(Ok(())))
+    }
+
+    /// Whether the recipe was not tried at this place before. From now on it has been.
+    fn is_new(&mut self, place: Place, recipe: Recipe) -> bool {
+        let index = match recipe {
+            Recipe::Given => 0,
+            Recipe::Own => 1,
+            Recipe::Shared => 2,
+            Recipe::Whole => 3,
+            Recipe::Variant(variant) => 4 + variant,
+        };
+        let tried = self.tried.at(place);
+        tried.resize(tried.len().max(index + 1), false);
+        !core::mem::replace(&mut tried[index], true)
+    }
+
     /// Whether the route to a place has the samples that it needs.
     fn is_reachable(&self, graph: &Graph, place: Place) -> bool {
+        let mut step = place;
+        while step != ROOT {
+            let needs_sample = step.part > 0 && graph[step.node].is_ordered();
+            if needs_sample && self.samples.first(Place { part: step.part - 1, ..step }).is_none() {
+                return false;
+            }
+            step = graph[step.node].origin;
+        }
         graph.at(place) != Graph::UNKNOWN
-            && graph.route(place).into_iter().all(|step| {
-                !graph[step.node].is_ordered()
-                    || step.part == 0
-                    || self.samples.first(Place { part: step.part - 1, ..step }).is_some()
-            })
     }
 
     fn try_place(&mut self, graph: &Graph, place: Place) -> Vec<Tree> {
@@ -182,57 +224,65 @@ impl Sampler {
             return Vec::new();
         }
         let (node, form) = (&graph[id], graph[id].form());
-        if !self.given.is_empty() && self.tried.insert((place, Recipe::Given)) {
+        if !self.given.is_empty() && self.is_new(place, Recipe::Given) {
             let fitting = self.given.iter().flatten().filter(|tree| tree.fits(graph, id));
-            let accepted = |tree: &&Tree| matches!(self.offer(graph, place, tree), Some(Ok(())));
+            let accepted = |tree: &&Tree| self.accepts(graph, place, tree);
             let found: Vec<_> = fitting.filter(accepted).cloned().collect();
             if !found.is_empty() {
                 return found;
             }
         }
         let wants_all = self.is_thorough && graph.is_adjacently_tagged(id);
-        if let Some(shared) = self.by_node.get(&id).filter(|_| !wants_all)
-            && self.tried.insert((place, Recipe::Shared))
-            && matches!(self.offer(graph, place, shared), Some(Ok(())))
+        if let Some(shared) = self.by_node.get(&id).filter(|_| !wants_all).cloned()
+            && self.is_new(place, Recipe::Shared)
+            && self.accepts(graph, place, &shared)
         {
-            return vec![shared.clone()];
+            return vec![shared];
         }
-        let part = |part| self.samples.first(Place { node: id, part }).cloned();
-        let mut recipes = vec![];
-        if !self.tried.contains(&(place, Recipe::Own)) {
-            recipes.push((Recipe::Own, own_candidates(form)));
-        }
-        if form.is_sum() {
-            let untried = |&index: &usize| !self.tried.contains(&(place, Recipe::Variant(index)));
-            let variant =
-                |index| Some((Recipe::Variant(index), vec![Tree::variant(index, part(index)?)]));
-            recipes.extend((0..node.parts.len()).filter(untried).filter_map(variant));
-        } else if (form == Form::Product || form.is_collection())
-            && let Some(parts) = (0..node.parts.len()).map(part).collect::<Option<Vec<_>>>()
+        // Candidates are made only when their turn comes: most places take the first.
+        let others = if form.is_sum() { node.parts.len() } else { 0 };
+        let whole = (form == Form::Product || form.is_collection()).then_some(Recipe::Whole);
+        for recipe in [Recipe::Own].into_iter().chain((0..others).map(Recipe::Variant)).chain(whole)
         {
-            let whole = Tree::list(parts);
-            recipes.push((Recipe::Whole, vec![whole.clone(), whole.map_scalars(&one_for_zero)]));
-        }
-        for (recipe, candidates) in recipes {
-            if !self.tried.insert((place, recipe)) {
-                continue;
-            }
-            let found = match recipe {
-                Recipe::Own if form == Form::Any => self.search(graph, place, &Tree::any),
-                Recipe::Whole if graph.is_adjacently_tagged(id) => {
-                    self.search_adjacent(graph, place)
-                }
-                _ => {
-                    let accepted =
-                        |tree: &Tree| matches!(self.offer(graph, place, tree), Some(Ok(())));
-                    candidates.into_iter().find(accepted).into_iter().collect()
-                }
+            let has_sample = |part| self.samples.first(Place { node: id, part }).is_some();
+            let is_ready = match recipe {
+                Recipe::Variant(variant) => has_sample(variant),
+                Recipe::Whole => (0..node.parts.len()).all(has_sample),
+                _ => true,
             };
-            if !found.is_empty() {
-                return found;
+            if is_ready && self.is_new(place, recipe) {
+                let found = self.follow(graph, place, recipe);
+                if !found.is_empty() {
+                    return found;
+                }
             }
         }
         Vec::new()
+    }
+
+    /// The samples that a recipe gives, if its parts have theirs.
+    fn follow(&self, graph: &Graph, place: Place, recipe: Recipe) -> Vec<Tree> {
+        let (node, form) = (graph.at(place), graph[graph.at(place)].form());
+        let part = |part| self.samples.all(Place { node, part })[0].clone();
+        let accepted = |tree: &Tree| self.accepts(graph, place, tree);
+        let found = match recipe {
+            Recipe::Own if form == Form::Any => return self.search(graph, place, &Tree::any),
+            Recipe::Whole if graph.is_adjacently_tagged(node) => {
+                return self.search_adjacent(graph, place);
+            }
+            Recipe::Whole => {
+                let whole = Tree::list((0..graph[node].parts.len()).map(part));
+                match accepted(&whole) {
+                    true => Some(whole),
+                    false => Some(whole.map_scalars(&one_for_zero)).filter(accepted),
+                }
+            }
+            Recipe::Variant(variant) => {
+                Some(Tree::variant(variant, part(variant))).filter(accepted)
+            }
+            _ => own_candidates(form).into_iter().find(accepted),
+        };
+        found.into_iter().collect()
     }
 
     fn search(&self, graph: &Graph, place: Place, wrap: &dyn Fn(Value) -> Tree) -> Vec<Tree> {
