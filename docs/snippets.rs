@@ -9,12 +9,20 @@ mod readme {}
 mod cli_messages {}
 
 #[cfg(doctest)]
+#[doc = include_str!("files.md")]
+mod files {}
+
+#[cfg(doctest)]
 #[doc = include_str!("network.md")]
 mod network {}
 
 #[cfg(doctest)]
 #[doc = include_str!("numberings.md")]
 mod numberings {}
+
+#[cfg(doctest)]
+#[doc = include_str!("schemas.md")]
+mod schemas {}
 
 #[cfg(doctest)]
 #[doc = include_str!("terms.md")]

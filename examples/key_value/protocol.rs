@@ -27,11 +27,23 @@ pub enum Response {
     Versions(BTreeMap<String, u64>),
 }
 
+pub type Connection<In, Out> = Framed<TcpStream, FrameCodec<In, Out>>;
+
+/// For ends that must have the same types.
 pub async fn open<In: DeserializeOwned, Out: DeserializeOwned>(
     mut socket: TcpStream,
-) -> Result<Framed<TcpStream, FrameCodec<In, Out>>, Error> {
+) -> Result<Connection<In, Out>, Error> {
     let codec = FrameCodec::new()?;
     codec.write_fingerprint(&mut socket).await?;
     codec.check_fingerprint(&mut socket).await?;
+    Ok(Framed::new(socket, codec))
+}
+
+/// For ends whose types may differ: each reads by the other's schema.
+pub async fn open_with_schemas<In: DeserializeOwned, Out: DeserializeOwned>(
+    mut socket: TcpStream,
+) -> Result<Connection<In, Out>, Error> {
+    let mut codec = FrameCodec::new()?;
+    codec.exchange_schemas(&mut socket).await?;
     Ok(Framed::new(socket, codec))
 }

@@ -5,11 +5,13 @@
 #[path = "../../tests/support/dynamic.rs"]
 mod dynamic;
 mod laws;
+mod schemas;
 mod shapes;
 mod streams;
 mod typed;
 mod types;
 
+pub use crate::schemas::schemas;
 pub use crate::shapes::shapes;
 pub use crate::streams::streams;
 pub use crate::typed::{round_trip, strict, typed_bytes, value_bytes};

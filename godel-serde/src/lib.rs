@@ -16,13 +16,14 @@
 //! ```
 //!
 //! It follows that nothing detects a damaged message or a wrong type. Leave the first to the
-//! transport, and the second to a [`Fingerprint`].
+//! transport, and the second to a [`Fingerprint`] or a [`Schema`].
 //!
 //! | For | Use |
 //! |---|---|
 //! | the smallest messages | [`to_bytes`] and [`from_bytes`], or a [`Codec`] to set limits |
-//! | messages that survive a change of type | [`any`] |
-//! | sockets and files | [`frame`], [`bit_stream`] |
+//! | messages that survive a change of type | a [`Schema`], or [`any`] |
+//! | records on disk | `file` |
+//! | sockets and pipes | [`frame`], [`bit_stream`] |
 //! | test values | [`sample()`], [`enumerate()`] |
 //! | Gödel numbers | [`to_number`] and [`from_number`], or [`term`] for Tarau's own |
 //!
@@ -30,7 +31,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `std` (default) | frames over `std::io`; without it the crate needs `alloc` alone |
+//! | `std` (default) | `file`, and frames over `std::io`; without it the crate needs `alloc` alone |
 //! | `bytes` | frames over `Buf` and `BufMut` |
 //! | `tokio` | `frame::FrameCodec`, for `Framed` |
 //! | `arbitrary` | `Sampled`, for cargo-fuzz |
@@ -69,6 +70,7 @@ pub use crate::entry::functions::{
 };
 #[cfg(feature = "std")]
 pub use crate::entry::io::{from_reader, to_writer};
+pub use crate::entry::schema::{Compatibility, Finding, Schema};
 pub use crate::ground::error::{Error, ErrorKind};
 pub use crate::ground::value::{Integer, Value};
 pub use crate::shape::Fingerprint;
@@ -80,4 +82,6 @@ pub use crate::uses::generate::sample::sample;
 pub use crate::uses::generate::strategy::{ShapeStrategy, ShapeTree, strategy};
 pub use crate::uses::inspect::explain::Explanation;
 pub use crate::uses::inspect::term;
+#[cfg(feature = "std")]
+pub use crate::uses::stream::file;
 pub use crate::uses::stream::{bit_stream, frame};

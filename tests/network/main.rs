@@ -1,4 +1,4 @@
-//! Frames, bit streams and fingerprints.
+//! Frames, bit streams, fingerprints and the exchange of schemas.
 
 #[path = "../../examples/key_value/protocol.rs"]
 mod protocol;
@@ -10,6 +10,7 @@ mod bit_streams;
 mod fingerprints;
 mod frames;
 mod io;
+mod schemas;
 mod sockets;
 
 use std::fmt::Debug;

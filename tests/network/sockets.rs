@@ -12,7 +12,7 @@ use tokio_util::codec::{FramedRead, FramedWrite};
 use crate::protocol::{Request, Response, open};
 use crate::{Even, drain, kind, requests};
 
-async fn connected() -> (TcpStream, TcpStream) {
+pub async fn connected() -> (TcpStream, TcpStream) {
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await.unwrap();
     let client = TcpStream::connect(listener.local_addr().unwrap()).await.unwrap();
     (client, listener.accept().await.unwrap().0)

@@ -6,3 +6,4 @@ pub(crate) mod codec;
 pub(crate) mod functions;
 #[cfg(feature = "std")]
 pub(crate) mod io;
+pub(crate) mod schema;

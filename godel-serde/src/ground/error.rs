@@ -42,6 +42,14 @@ pub enum ErrorKind {
     /// The reader, writer or buffer failed. The error of a reader or writer is the
     /// [`source`](core::error::Error::source).
     Io,
+    /// Bytes or text are no [`Schema`](crate::Schema).
+    InvalidSchema,
+    /// A type cannot read all that a [`Schema`](crate::Schema) allows, or a file has another.
+    Incompatible,
+    /// The input is not a godel file, or is one of a later version.
+    UnknownFile,
+    /// A part of a file has changed since it was written, or is missing.
+    Damaged,
 }
 
 struct Details {
@@ -49,6 +57,7 @@ struct Details {
     message: String,
     /// Innermost first.
     path: Vec<Segment>,
+    offset: Option<u64>,
     clue: Option<Clue>,
     source: Option<Box<dyn core::error::Error + Send + Sync>>,
 }
@@ -73,6 +82,8 @@ pub(crate) enum Clue {
     MissingField(&'static str),
     DuplicateField(&'static str),
     Variants(&'static [&'static str]),
+    /// It takes no sequence, or no index.
+    RefusedPositions,
     /// It takes a string or a byte string that it can borrow, and no other.
     WantsToBorrow,
 }
@@ -104,10 +115,22 @@ impl Error {
         path
     }
 
+    /// For an error in a file, where the block or the damage starts, in bytes.
+    pub fn offset(&self) -> Option<u64> {
+        self.0.offset
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn at_offset(mut self, offset: u64) -> Self {
+        self.0.offset = Some(offset);
+        self
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
         let message = message.to_string();
-        Self(Box::new(Details { kind, message, path: Vec::new(), clue: None, source: None }))
+        let (path, offset) = (Vec::new(), None);
+        Self(Box::new(Details { kind, message, path, offset, clue: None, source: None }))
     }
 
     #[cold]
@@ -148,6 +171,9 @@ impl Error {
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(offset) = self.0.offset {
+            write!(f, "at offset {offset}: ")?;
+        }
         if !self.0.path.is_empty() {
             write!(f, "at `{}`: ", self.path())?;
         }
@@ -159,6 +185,9 @@ impl Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut f = f.debug_struct("Error");
         f.field("kind", &self.0.kind).field("path", &self.path());
+        if let Some(offset) = &self.0.offset {
+            f.field("offset", offset);
+        }
         f.field("message", &self.0.message).finish()
     }
 }
@@ -225,7 +254,10 @@ impl serde::de::Error for Error {
                 ),
             );
         }
-        Self::custom(format_args!("invalid type: {found}, expected {expected}"))
+        let mut error = Self::custom(format_args!("invalid type: {found}, expected {expected}"));
+        error.0.clue = matches!(found, Unexpected::Seq | Unexpected::Unsigned(_))
+            .then_some(Clue::RefusedPositions);
+        error
     }
 
     #[cold]

@@ -96,7 +96,8 @@ pub(super) fn analyse(graph: &Graph) -> Vec<Facts> {
         cycle.sort_by_key(|&id| heights[id]);
     }
     for id in order {
-        facts[id].width = width(graph, id, &facts);
+        // No value is that wide, and sums of such widths could overflow.
+        facts[id].width = width(graph, id, &facts).filter(|&width| width < 1 << 40);
         facts[id].longest = longest(graph, id, &facts);
         facts[id].silent_below = silent_below(graph, id, &facts);
     }
@@ -128,8 +129,13 @@ fn heights(graph: &Graph) -> Vec<Option<u32>> {
     heights
 }
 
+/// Whether each node holds itself, with values or without.
+pub(crate) fn on_cycles(graph: &Graph) -> Vec<bool> {
+    components(&Vec::from_iter(graph.nodes.iter().map(|node| node.children().collect()))).1
+}
+
 /// Tarjan's algorithm: the nodes, children first, and whether each lies on a cycle.
-fn components(edges: &[Vec<NodeId>]) -> (Vec<NodeId>, Vec<bool>) {
+pub(super) fn components(edges: &[Vec<NodeId>]) -> (Vec<NodeId>, Vec<bool>) {
     const NEW: usize = 0;
     const DONE: usize = usize::MAX;
     let (mut low, mut on_cycle) = (vec![NEW; edges.len()], vec![false; edges.len()]);

@@ -4,10 +4,9 @@ use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec;
-use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
-use super::{NodeId, ROOT, Shape};
+use super::{NodeId, ROOT, Shape, partition};
 use crate::ground::error::{Error, ErrorKind};
 
 const FORMAT_VERSION: u32 = 1;
@@ -64,16 +63,6 @@ fn fnv1a_128(text: &str) -> u128 {
     })
 }
 
-/// Numbers the distinct items in the order in which they first appear.
-fn classify<T: Ord>(items: impl Iterator<Item = T>) -> (Vec<usize>, usize) {
-    let mut classes = BTreeMap::new();
-    let numbers = items.map(|item| {
-        let next = classes.len();
-        *classes.entry(item).or_insert(next)
-    });
-    (numbers.collect(), classes.len())
-}
-
 impl Shape {
     pub fn fingerprint(&self, depth_limit: u32) -> Fingerprint {
         let text = format!("godel {FORMAT_VERSION} depth {depth_limit}\n{}", self.canonical_text());
@@ -96,17 +85,7 @@ impl Shape {
     /// A line for each node, breadth first. Nodes that no walk can tell apart are one, so it makes
     /// no difference which of them are the same Rust type.
     fn canonical_text(&self) -> String {
-        let ids = 0..self.facts.len();
-        let (mut class, mut count) = classify(ids.clone().map(|id| self.heading(id)));
-        loop {
-            let children =
-                |id| self.graph[id].children().map(|child| class[child]).collect::<Vec<_>>();
-            let (finer, finer_count) = classify(ids.clone().map(|id| (class[id], children(id))));
-            if finer_count == count {
-                break;
-            }
-            (class, count) = (finer, finer_count);
-        }
+        let class = partition::classes(&self.graph, |id| self.heading(id));
         let mut order = vec![self.graph.at(ROOT)];
         let mut lines = BTreeMap::from([(class[order[0]], 0)]);
         let (mut text, mut next) = (String::new(), 0);

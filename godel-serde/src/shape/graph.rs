@@ -27,6 +27,17 @@ pub(crate) struct Part {
     pub node: NodeId,
     /// Whether its type is just what it reads, with no conversion that could merge values.
     pub is_direct: bool,
+    /// Known in a schema, and not after tracing alone.
+    pub presence: Presence,
+}
+
+/// Whether a struct can do without a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Presence {
+    Required,
+    Optional,
+    /// No value was found for a required field before it, so the struct could not be asked.
+    Unknown,
 }
 
 impl Part {
@@ -35,6 +46,7 @@ impl Part {
             names: names.into_iter().map(Name::Static).collect(),
             node: Graph::UNKNOWN,
             is_direct: false,
+            presence: Presence::Required,
         }
     }
 
@@ -56,8 +68,10 @@ pub(crate) struct Node {
     pub opaque: bool,
     /// A struct that takes no sequence, or an enum that takes no variant index.
     pub needs_names: bool,
-    /// A struct that takes no map.
+    /// A struct that takes no map, or in a schema an enum that takes no names.
     pub needs_order: bool,
+    /// In a schema: a struct that ignores unknown fields, or an enum with a variant for the rest.
+    pub takes_unknown: bool,
     /// A `Value` position whose type is known to give back whatever it wrote.
     pub faithful: bool,
 }
@@ -72,6 +86,7 @@ impl Node {
             opaque: false,
             needs_names: false,
             needs_order: false,
+            takes_unknown: false,
             faithful: false,
         }
     }
@@ -88,6 +103,11 @@ impl Node {
 
     pub fn has_names(&self) -> bool {
         self.parts.first().is_some_and(|part| !part.names.is_empty())
+    }
+
+    /// Of the products without fields, the structs are those that the tracer gave no map.
+    pub fn is_struct(&self) -> bool {
+        self.form() == Form::Product && (self.has_names() || self.needs_order)
     }
 
     /// Whether the tracer can reach a part only by passing those before it.

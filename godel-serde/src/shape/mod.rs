@@ -7,16 +7,18 @@ mod fingerprint;
 mod graph;
 mod label;
 mod layout;
+mod partition;
+pub(crate) mod portable;
 mod slot;
 mod tree;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-pub(crate) use analysis::{Facts, Size};
+pub(crate) use analysis::{Facts, Size, on_cycles};
 pub(crate) use dense::{Counts, Dense};
 pub use fingerprint::Fingerprint;
-pub(crate) use graph::{Graph, Node, NodeId, Part, Place, ROOT};
+pub(crate) use graph::{Graph, Node, NodeId, Part, Place, Presence, ROOT};
 pub(crate) use label::Label;
 use once_cell::race::OnceBox;
 pub(crate) use slot::{Hook, KeyCode, Mode, Op, Slot};
@@ -43,6 +45,19 @@ impl Shape {
         let facts = analysis::analyse(&graph);
         let slots = layout::lay_out(&graph, &facts);
         Self { graph, facts, slots }
+    }
+
+    /// A shape whose products and enums take no type at its word.
+    pub fn for_any_type(graph: Graph) -> Self {
+        let mut shape = Self::new(graph);
+        for slot in &mut shape.slots {
+            slot.op = match slot.op {
+                Op::Fields => Op::TheirFields,
+                Op::Enum | Op::RecursiveEnum => Op::TheirEnum,
+                op => op,
+            };
+        }
+        shape
     }
 
     /// The shape of `Value`: one node.

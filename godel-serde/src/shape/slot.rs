@@ -42,9 +42,14 @@ pub(crate) enum Op {
     /// The same on a cycle, while more than one level is left.
     RecursiveEnum,
     RecursiveSeq,
+    /// In a schema: `Fields` and either kind of enum, for a type that is known to agree.
+    TheirFields,
+    TheirEnum,
     // The rest are in no shape. They stand for what the decoder or the encoder holds.
     /// A variant's index, as an identifier.
     Index,
+    /// A field's or a variant's name, as an identifier or a key.
+    Name,
     /// A part whose slot must still be asked for.
     Pending,
     /// The payload of a variant that came as a bare name or index.
@@ -131,6 +136,7 @@ impl Slot {
     /// An element of a byte string.
     pub const BYTE: &Self = &Self::marker(Op::U8, Form::Int(Int::new(8, false)), false);
     pub const INDEX: &Self = &Self::marker(Op::Index, Form::Unit, true);
+    pub const NAME: &Self = &Self::marker(Op::Name, Form::Unit, true);
     pub const PENDING: &Self = &Self::marker(Op::Pending, Form::Unit, false);
     pub const ABSENT: &Self = &Self::marker(Op::Absent, Form::Unit, false);
 

@@ -71,7 +71,7 @@ impl<'s> Decoder<'_, 's, '_> {
         slot.child(self.slots, variants[tag as usize])
     }
 
-    fn choose(&mut self, slot: &'s Slot) -> Result<&'s Slot> {
+    pub(super) fn choose(&mut self, slot: &'s Slot) -> Result<&'s Slot> {
         let facts = self.shape.facts_of(slot);
         if slot.recursive {
             if self.depth == 0 {

@@ -119,9 +119,10 @@ impl<'s> Decoder<'_, 's, '_> {
     }
 
     fn word(&mut self, key: &'s Slot, latest: &mut LatestKey) -> Result<()> {
-        let (shape, budget) = (self.shape, self.budget);
+        let (shape, budget, resolution) = (self.shape, self.budget, self.resolution);
         take_word(&mut self.reader, latest, |reader: BitReader<'_>| {
             let mut inner = Decoder::new(shape, reader, 0, budget);
+            inner.resolution = resolution;
             inner.skip(key).map(|()| inner.bits_read())
         })
     }
@@ -175,10 +176,7 @@ impl<'s> Decoder<'_, 's, '_> {
                 hold(&mut self.buffer, key, entries.key, code)
             }
             Keys::Variant if entries.count > 0 => return Ok(None),
-            Keys::Variant => {
-                self.hold_name(entries.value);
-                NextKey::Here(entries.key)
-            }
+            Keys::Variant => NextKey::Here(self.hold_name(entries.value)),
             Keys::Source => return Ok(self.next_of_source(Role::Key).map(NextKey::Here)),
             Keys::InOrder(items) => {
                 if !self.next_item(items)? {
@@ -186,7 +184,7 @@ impl<'s> Decoder<'_, 's, '_> {
                 }
                 if items.is_product() {
                     entries.value = items.element;
-                    self.hold_name(items.element);
+                    entries.key = self.hold_name(items.element);
                 }
                 NextKey::Here(entries.key)
             }

@@ -8,12 +8,20 @@ use smallvec::SmallVec;
 use super::{Call, Decoder, Given, Lent, Receiver, VisitorType, utf8};
 use crate::ground::error::{Error, Result};
 use crate::ground::scalar::Scalar;
-use crate::shape::{Form, Int, Mode, Slot};
+use crate::shape::{Form, Int, Mode, Op, Slot};
 
 impl<'s, 'de> Decoder<'_, 's, 'de> {
     /// Reads an identifier for a visitor that makes a mere tag of it. Each struct and enum has such
     /// a visitor, so it gets no receiver of its own, and few of its methods are compiled.
     pub fn identifier(&mut self, slot: &'s Slot, visitor: &dyn Expected) -> Identifier<'_, 'de> {
+        if slot.op == Op::Name {
+            return Identifier::Name(self.name);
+        }
+        self.other_identifier(slot, visitor)
+    }
+
+    #[inline(never)]
+    fn other_identifier(&mut self, slot: &'s Slot, visitor: &dyn Expected) -> Identifier<'_, 'de> {
         if slot.form == Form::Any && slot.mode == Mode::Key && self.lender.is_none() {
             self.wrappers = 0;
             return Identifier::Name(utf8(&self.buffer));

@@ -6,8 +6,10 @@ mod choices;
 mod entries;
 mod identifier;
 mod items;
+mod memo;
 mod parts;
 mod request;
+mod resolve;
 mod scratch;
 mod serve;
 mod source;
@@ -23,8 +25,10 @@ use godel_format::wire::{BitReader, PADDING, SHORT_TEXT, ShortText, with_number}
 pub(crate) use self::choices::{Opened, is_stray};
 pub(crate) use self::entries::Entries;
 pub(crate) use self::identifier::Identifier;
+pub(crate) use self::memo::{Asker, Memo, Note};
 pub(crate) use self::parts::Parts;
 pub(crate) use self::request::{Call, Given, Hint, Lent, Listed, Receiver, SeedType, VisitorType};
+pub(crate) use self::resolve::Resolution;
 pub(crate) use self::scratch::Lender;
 pub use self::scratch::Scratch;
 pub(crate) use self::source::{Compound, Role, Source, give_parts};
@@ -54,12 +58,17 @@ pub(crate) struct Decoder<'r, 's, 'de> {
     integer_key: u64,
     /// What `Slot::INDEX` stands for.
     pub index: u32,
+    /// What `Slot::NAME` stands for.
+    name: &'s str,
     /// The key that is to be read apart, or the identifier of a pending variant.
     held: &'s Slot,
     /// The payload of a pending variant.
     payload: &'s Slot,
     /// Where the parts come from, if not from the reader.
     source: Option<&'r mut dyn Source>,
+    /// These are there if the message is read by a schema.
+    resolution: Option<&'s Resolution>,
+    notes: &'s [Note],
     memories: Option<Box<Memories>>,
     pub lender: Option<Lender<'de>>,
 }
@@ -86,9 +95,12 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
             buffer: Vec::new(),
             integer_key: 0,
             index: 0,
+            name: "",
             held: Slot::ABSENT,
             payload: Slot::ABSENT,
             source: None,
+            resolution: None,
+            notes: &[],
             memories: None,
             lender: None,
         }
@@ -149,6 +161,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
     ) -> Result<()> {
         let mut inner = Decoder::new(self.shape, reader, self.depth, self.budget);
         inner.lender = self.lender.take();
+        (inner.resolution, inner.notes) = (self.resolution, self.notes);
         let result = read(&mut inner, slot);
         (self.budget, self.lender) = (inner.budget, inner.lender.take());
         self.abandoned |= inner.abandoned;
@@ -191,9 +204,11 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
         &self.buffer
     }
 
-    /// Makes a field's or a variant's name the content of the next slot in `Mode::Key`.
-    fn hold_name(&mut self, slot: &Slot) {
-        self.hold_key(self.shape.name_of(slot).map_or(&[], |name| name.as_bytes()));
+    /// Makes a field's or a variant's name the content of the slot that it returns.
+    #[inline]
+    fn hold_name(&mut self, slot: &Slot) -> &'static Slot {
+        self.name = self.shape.name_of(slot).map_or("", |name| name);
+        Slot::NAME
     }
 
     /// Makes `text` the content of the next slot in `Mode::Key`.

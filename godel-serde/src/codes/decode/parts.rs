@@ -13,6 +13,8 @@ use crate::shape::{Hook, Slot};
 /// What a visitor takes as a sequence.
 pub(crate) enum Parts<'s> {
     Items(Items<'s>),
+    /// Fields that are handed out one by one, since the type may take fewer than there are.
+    Counted(Items<'s>),
     Members(Entries<'s>),
     Source,
 }
@@ -62,6 +64,7 @@ impl<'s> Decoder<'_, 's, '_> {
     fn next_other(&mut self, parts: &mut Parts<'s>, seed: SeedType) -> Result<Option<&'s Slot>> {
         match parts {
             Parts::Members(members) => self.next_key_slot(members),
+            Parts::Counted(items) => Ok(self.next_item(items)?.then_some(items.element)),
             _ => Ok(self.next_of_source(Role::Element(seed))),
         }
     }
@@ -81,7 +84,7 @@ impl<'s> Decoder<'_, 's, '_> {
     /// How many parts are left to hand out, if that is known.
     pub fn parts_left(&self, parts: &Parts<'s>) -> Option<usize> {
         match parts {
-            Parts::Items(items) => items.size_hint(),
+            Parts::Items(items) | Parts::Counted(items) => items.size_hint(),
             Parts::Members(members) => members.size_hint(),
             Parts::Source => self.source.as_ref()?.size_hint(),
         }
@@ -91,10 +94,12 @@ impl<'s> Decoder<'_, 's, '_> {
     pub(super) fn end_parts(&mut self, parts: &mut Parts<'s>) -> Result<()> {
         match parts {
             Parts::Items(items) if items.is_product() => Ok(()),
-            Parts::Items(items) => match self.abandoned || self.next_item(items)? {
-                true => Err(left_unread()),
-                false => Ok(()),
-            },
+            Parts::Items(items) | Parts::Counted(items) => {
+                match self.abandoned || self.next_item(items)? {
+                    true => Err(left_unread()),
+                    false => Ok(()),
+                }
+            }
             Parts::Members(members) => self.end_entries(members),
             _ => Ok(()),
         }

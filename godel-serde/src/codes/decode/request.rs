@@ -1,8 +1,10 @@
 //! What a type asks for, and what it can be given, without its Rust type.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::any::TypeId;
 use core::cmp::Ordering;
+use core::marker::PhantomData;
 
 use serde::de::{Error as _, Expected, Unexpected};
 
@@ -95,8 +97,29 @@ pub(crate) struct VisitorType {
     pub id: TypeId,
     /// The [`SeedType`] of a place that holds just what the visitor makes.
     pub seed: TypeId,
-    /// The name of what it makes, if it asked for a collection or for anything.
+    /// The name of what it makes, if it asked for an option, a collection or anything.
     pub product: &'static str,
+}
+
+macro_rules! makes_any {
+    ($visitor:expr, $($type:ty)*) => { $($visitor.makes::<$type>())||* };
+}
+
+impl VisitorType {
+    pub fn makes<T>(&self) -> bool {
+        self.seed == typeid::of::<PhantomData<T>>()
+    }
+
+    /// Whether it makes one of Rust's own leaves, and so converts nothing.
+    pub fn makes_primitive(&self) -> bool {
+        makes_any!(self, () bool char f32 f64 u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize String &str &[u8])
+    }
+
+    pub fn makes_nonzero(&self) -> bool {
+        use core::num::*;
+        makes_any!(self, NonZeroU8 NonZeroU16 NonZeroU32 NonZeroU64 NonZeroU128 NonZeroUsize)
+            || makes_any!(self, NonZeroI8 NonZeroI16 NonZeroI32 NonZeroI64 NonZeroI128 NonZeroIsize)
+    }
 }
 
 /// The type of the `DeserializeSeed` that reads a part.

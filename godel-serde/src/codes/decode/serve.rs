@@ -25,7 +25,10 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
             return self.serve_held(slot, call, receiver);
         }
         let (depth, hint) = (self.depth, call.hint());
-        let served = self.open(slot, hint).and_then(|it| self.give(slot, it, hint, receiver));
+        let served = match self.resolution {
+            Some(resolution) => self.resolve(resolution, slot, call, receiver),
+            None => self.open(slot, hint).and_then(|it| self.give(slot, it, hint, receiver)),
+        };
         self.depth = depth;
         served
     }
@@ -45,6 +48,13 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
                 self.wrappers = 0;
                 self.apart(self.held, &mut |inner, key| inner.serve(key, call, receiver))
             }
+            (Op::Name, Call::Leaf(Form::Any | Form::Text)) if self.lender.is_none() => {
+                receiver.receive(Given::Text(Lent::Briefly(self.name)))
+            }
+            (Op::Name, _) => {
+                self.hold_key(self.name.as_bytes());
+                self.serve(Slot::any(Mode::Key), call, receiver)
+            }
             (Op::Index, Call::Enum(..)) => self.give_variant(Slot::INDEX, Slot::ABSENT, receiver),
             (Op::Index, _) => {
                 receiver.receive(Given::Scalar(Scalar::Int(Int::U32, self.index.into())))
@@ -54,7 +64,7 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     }
 
     #[inline(always)]
-    fn give(
+    pub(super) fn give(
         &mut self,
         slot: &'s Slot,
         opened: Opened<'s>,
@@ -84,7 +94,7 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     }
 
     #[inline(never)]
-    fn give_items(
+    pub(super) fn give_items(
         &mut self,
         slot: &'s Slot,
         element: Option<&'s Slot>,
@@ -102,7 +112,11 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     }
 
     #[inline(never)]
-    fn give_entries(&mut self, slot: &'s Slot, receiver: &mut dyn Receiver<'de>) -> Result<()> {
+    pub(super) fn give_entries(
+        &mut self,
+        slot: &'s Slot,
+        receiver: &mut dyn Receiver<'de>,
+    ) -> Result<()> {
         let mut entries = self.open_entries(slot)?;
         receiver.receive(Given::Map(self, &mut entries))?;
         self.end_entries(&mut entries)
@@ -131,15 +145,15 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
                 self.end_entries(&mut entries)
             }
             _ if self.shape.node_of(slot).needs_names => {
-                self.hold_name(payload);
-                self.give_variant(Slot::any(Mode::Key), payload, receiver)
+                let name = self.hold_name(payload);
+                self.give_variant(name, payload, receiver)
             }
             _ => receiver.receive(Given::Variant(self, payload)),
         }
     }
 
     /// A variant whose identifier is read at `name`.
-    fn give_variant(
+    pub(super) fn give_variant(
         &mut self,
         name: &'s Slot,
         payload: &'s Slot,

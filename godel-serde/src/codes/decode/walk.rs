@@ -90,7 +90,10 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
             self.reader.seek(self.reader.position() + width);
             return Ok(());
         }
-        if slot.op == Op::Fields && !slot.is_final() {
+        if let Some(resolution) = self.resolution {
+            resolution.charge(slot)?;
+        }
+        if matches!(slot.op, Op::Fields | Op::TheirFields) && !slot.is_final() {
             return slot.children(self.slots).iter().try_for_each(|field| self.skip(field));
         }
         match self.walk(slot, &mut |decoder, part| decoder.skip(part))? {

@@ -108,7 +108,7 @@ impl<'s> Encoder<'s> {
 
     /// The slot of the field that is due.
     #[inline(never)]
-    pub(super) fn next_field(&mut self, rest: &'s [Slot]) -> Result<&'s Slot> {
+    pub fn next_field(&mut self, rest: &'s [Slot]) -> Result<&'s Slot> {
         let Some(field) = rest.first() else { return self.frame_element() };
         match field.hook {
             Hook::FinalField => self.start_final_field(),

@@ -266,7 +266,12 @@ impl<'de> Variant<'_, '_, '_, 'de> {
             Ok(identifier) if matches!(name.op, Op::LastForeign) => {
                 Err(decoder.stop(identity(&identifier), typeid::of::<()>))
             }
-            Ok(identifier) => Ok((identifier, Self { slot: decoder.value_slot(payload), decoder })),
+            Ok(identifier) => {
+                if matches!(name.op, Op::Name) {
+                    decoder.identified(payload, identity(&identifier));
+                }
+                Ok((identifier, Self { slot: decoder.value_slot(payload), decoder }))
+            }
             Err(error) => Err(decoder.payload_failed(error, typeid::of::<()>, name)),
         }
     }

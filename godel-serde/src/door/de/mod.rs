@@ -11,7 +11,7 @@ use serde::de::{DeserializeSeed, Deserializer, Visitor};
 use self::access::{Elements, Fields, Variant};
 use self::plain::{PlainFields, Primitive, is_plain};
 use self::receiver::{takes, visit_text};
-use crate::codes::decode::{Call, Decoder, Identifier, Listed, Source, utf8};
+use crate::codes::decode::{Asker, Call, Decoder, Identifier, Listed, Source, utf8};
 use crate::codes::tag::Tag;
 use crate::ground::assumptions::is_mere_tag;
 use crate::ground::error::{Error, Result};
@@ -81,9 +81,16 @@ macro_rules! serve_rarely {
 
 /// Reads a product. `$len` is a constant, so the compiler sees that each field is there.
 macro_rules! fields {
-    ($at:expr, $len:expr, $takes:expr, $call:expr, $visitor:expr) => {{
+    ($at:expr, $len:expr, $list:expr, $takes:expr, $call:expr, $visitor:expr) => {{
         let At { decoder, slot } = $at;
-        match decoder.quick_fields(slot, $len) {
+        let agrees = matches!(slot.op, Op::Fields)
+            || matches!(slot.op, Op::TheirFields)
+                && if const { is_plain::<V::Value>() } {
+                    decoder.takes_plain_fields(slot, Asker::new(typeid::of::<V>(), $list))
+                } else {
+                    decoder.takes_fields(slot, typeid::of::<V>(), $list)
+                };
+        match decoder.quick_fields(slot, $len, agrees) {
             Some(rest) if const { !is_plain::<V::Value>() } => {
                 $visitor.visit_seq(Fields { decoder, rest, more: None })
             }
@@ -98,8 +105,8 @@ macro_rules! fields {
 impl<'s> Decoder<'_, 's, '_> {
     /// A product's fields, if they are `len` and follow one another on the wire.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn quick_fields(&self, slot: &'s Slot, len: usize) -> Option<&'s [Slot]> {
-        slot.fields(self.slots).get(..len).filter(|_| slot.op == Op::Fields && slot.arity() == len)
+    fn quick_fields(&self, slot: &'s Slot, len: usize, agrees: bool) -> Option<&'s [Slot]> {
+        slot.fields(self.slots).get(..len).filter(|_| agrees && slot.arity() == len)
     }
 
     /// The element, the length and the levels of a sequence that is one block.
@@ -336,7 +343,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
 
     #[inline]
     fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
-        fields!(self, len, takes::FIELDS, Call::Tuple("", len), visitor)
+        fields!(self, len, &[], takes::FIELDS, Call::Tuple("", len), visitor)
     }
 
     #[inline]
@@ -346,7 +353,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         len: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        fields!(self, len, takes::FIELDS, Call::Tuple(name, len), visitor)
+        fields!(self, len, &[], takes::FIELDS, Call::Tuple(name, len), visitor)
     }
 
     #[inline]
@@ -356,7 +363,14 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        fields!(self, fields.len(), takes::STRUCT, Call::Struct(name, Listed(fields)), visitor)
+        fields!(
+            self,
+            fields.len(),
+            fields,
+            takes::STRUCT,
+            Call::Struct(name, Listed(fields)),
+            visitor
+        )
     }
 
     #[inline]
@@ -367,7 +381,11 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         visitor: V,
     ) -> Result<V::Value> {
         let depth = self.decoder.depth;
-        let Some(slot) = self.decoder.quick_variant(self.slot) else {
+        let payload = match self.slot.op {
+            Op::TheirEnum => self.decoder.known_variant(self.slot, typeid::of::<V>(), variants),
+            _ => self.decoder.quick_variant(self.slot),
+        };
+        let Some(slot) = payload else {
             return serve_rarely!(self, takes::ENUM, Call::Enum(name, Listed(variants)), visitor);
         };
         let level = Level { depth, decoder: self.decoder };

@@ -111,7 +111,8 @@ impl<'de, const TAKES: u8, V: Visitor<'de>> Receiver<'de> for Holder<TAKES, V, V
         VisitorType {
             id: typeid::of::<V>(),
             seed: typeid::of::<PhantomData<V::Value>>(),
-            product: if const { TAKES & takes::ELEMENTS != 0 || TAKES == takes::MAP } {
+            product: if const { TAKES & (takes::ELEMENTS | takes::OPTION) != 0 || TAKES == takes::MAP }
+            {
                 type_name::<V::Value>()
             } else {
                 ""

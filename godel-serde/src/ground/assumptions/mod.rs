@@ -4,10 +4,15 @@
 //! with what the same compiler prints for a type that we can name, wherever we can, and only up to
 //! its first `<`, so lifetimes and arguments do not count.
 
+use alloc::boxed::Box;
 use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::sync::Arc;
 use core::any::type_name;
 use core::hash::{BuildHasher, Hash, Hasher};
 use core::mem::{discriminant, needs_drop};
+use core::num::NonZero;
 
 use foldhash::fast::FixedState;
 use serde::de::Unexpected;
@@ -74,6 +79,32 @@ pub(crate) fn reads_what_it_writes(name: &str) -> bool {
     ["serde_json::value::Value", "rust_decimal::decimal::Decimal"].contains(&name)
 }
 
+/// Whether a collection is known to take any elements, and any number of them.
+pub(crate) fn is_open_collection(name: &str) -> bool {
+    let homes = ["alloc::vec::", "alloc::collections::", "indexmap::", "smallvec::"];
+    is_unordered_set(name) || is_unordered_map(name) || homes.iter().any(|it| name.starts_with(it))
+}
+
+/// Whether the payload of an option of this name is just what its visitor makes, perhaps behind
+/// pointers. Of that there is known its form, and serde's name for it or else its type's.
+pub(crate) fn option_holds(option: &str, form: Form, serde_name: &str, made: &str) -> bool {
+    let wrappers = [type_name::<Box<()>>(), type_name::<Rc<()>>(), type_name::<Arc<()>>()];
+    let inside = |name| str::split_once(name, '<').and_then(|(_, rest)| rest.strip_suffix('>'));
+    let Some(mut held) = inside(option) else { return false };
+    while let Some(inner) = inside(held).filter(|_| is_one_of(held, &wrappers)) {
+        held = inner;
+    }
+    match form {
+        _ if !made.is_empty() => held == made,
+        _ if !serde_name.is_empty() => family(held).rsplit("::").next() == Some(serde_name),
+        Form::Product => held.starts_with(['(', '[']),
+        _ => {
+            !held.contains("::")
+                || is_one_of(held, &[type_name::<String>(), type_name::<NonZero<u8>>()])
+        }
+    }
+}
+
 /// serde_json's `RawValue` asks for a newtype of this name, but writes and reads a map.
 #[inline]
 pub(crate) fn is_map_in_disguise(newtype: &str) -> bool {
@@ -106,6 +137,7 @@ pub(crate) const fn is_mere_tag<T>() -> bool {
 }
 
 /// The derive's identifiers are enums, so their discriminants tell aliases from other names.
+/// For those it is the index that the identifier also takes.
 #[cold]
 pub(crate) fn identity<T>(identifier: &T) -> u64 {
     let mut number = Number(0);
@@ -120,6 +152,10 @@ impl Hasher for Number {
     #[inline(never)]
     fn write(&mut self, bytes: &[u8]) {
         self.0 = FixedState::default().hash_one((self.0, bytes));
+    }
+
+    fn write_isize(&mut self, discriminant: isize) {
+        self.0 = discriminant as u64;
     }
 
     fn finish(&self) -> u64 {

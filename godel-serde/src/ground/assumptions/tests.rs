@@ -165,7 +165,19 @@ fn identifiers_are_mere_tags_that_tell_aliases_from_other_names() {
         seen.unwrap()
     });
     assert!(one.0 && one == other && one != two);
+    assert_eq!((one.1, two.1), (0, 1));
     let by_bytes = [(&b"one"[..], ()), (b"other", ())].into_iter();
     let twice = Aliased::deserialize(MapDeserializer::<_, Error>::new(by_bytes)).unwrap_err();
     assert_eq!(twice.clue(), Some(Clue::DuplicateField("one")));
+}
+
+#[test]
+fn an_options_name_shows_what_it_holds() {
+    struct Own;
+    let (list, byte) = (type_name::<VecDeque<u8>>(), Form::Int(crate::shape::Int::new(8, false)));
+    assert!(option_holds(type_name::<Option<Box<Own>>>(), Form::Product, "Own", ""));
+    assert!(option_holds(type_name::<Option<Rc<VecDeque<u8>>>>(), Form::Seq, "", list));
+    assert!(option_holds(type_name::<Option<NonZero<u8>>>(), byte, "", ""));
+    assert!(!option_holds(type_name::<Option<Own>>(), byte, "", ""));
+    assert!(is_open_collection(list) && is_open_collection(type_name::<Vec<u8>>()));
 }

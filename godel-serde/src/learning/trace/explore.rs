@@ -1,11 +1,9 @@
 //! Growing the graph, one place at a time.
 
 use alloc::collections::{BTreeMap, VecDeque};
-use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::any::TypeId;
-use core::marker::PhantomData;
 use core::mem;
 
 use super::samples::Sampler;
@@ -53,18 +51,6 @@ pub(super) fn explore(subject: Subject) -> Result<Graph> {
 
 fn previous(place: Place) -> Place {
     Place { part: place.part - 1, ..place }
-}
-
-fn makes<T>(sighting: &Sighting) -> bool {
-    sighting.visitor.seed == typeid::of::<PhantomData<T>>()
-}
-
-/// Whether the visitor makes one of Rust's own leaves, and so converts nothing.
-fn makes_primitive(sighting: &Sighting) -> bool {
-    macro_rules! makes_any {
-        ($($type:ty)*) => { $(makes::<$type>(sighting))||* };
-    }
-    makes_any!(() bool char f32 f64 u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize String &str &[u8])
 }
 
 impl Explorer {
@@ -162,8 +148,8 @@ impl Explorer {
     }
 
     fn enter(&mut self, place: Place, sighting: &Sighting) {
-        let converts =
-            matches!(sighting.call, Call::Leaf(_) | Call::Identifier) && !makes_primitive(sighting);
+        let converts = matches!(sighting.call, Call::Leaf(_) | Call::Identifier)
+            && !sighting.visitor.makes_primitive();
         self.graph.nodes[place.node].parts[place.part].is_direct = sighting.is_whole && !converts;
         let form = match sighting.call {
             Call::Leaf(form) => form,
@@ -179,7 +165,8 @@ impl Explorer {
         };
         let mut node = Node::new(form, place);
         // These read whatever they write, so their messages need no check.
-        node.faithful = makes::<Value>(sighting) || reads_what_it_writes(sighting.visitor.product);
+        node.faithful =
+            sighting.visitor.makes::<Value>() || reads_what_it_writes(sighting.visitor.product);
         let node = self.add(place, node);
         if let Form::Int(int) = form {
             let accepts = |number| {

@@ -5,10 +5,12 @@
 
 mod explore;
 mod names;
+mod refusals;
 mod replay;
 mod samples;
 mod script;
 mod search;
+mod tolerance;
 
 use core::any::TypeId;
 use core::marker::PhantomData;

@@ -147,6 +147,15 @@ impl Sampler {
         self.samples.first(place).is_some()
     }
 
+    /// Finds the samples that the route to `place` passes.
+    pub fn pave(&mut self, graph: &Graph, place: Place) {
+        for step in graph.route(place) {
+            if graph[step.node].is_ordered() || graph[step.node].is_map() {
+                (0..step.part).for_each(|part| _ = self.find(graph, Place { part, ..step }));
+            }
+        }
+    }
+
     /// Works in rounds, each from the samples of the rounds before, so that samples stay shallow.
     fn find_all(&mut self, graph: &Graph, mut wanted: Vec<Place>, enough: Option<Place>) {
         let mut expanded = BTreeSet::new();

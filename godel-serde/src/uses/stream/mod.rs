@@ -1,4 +1,6 @@
 //! Many messages in a row.
 
 pub mod bit_stream;
+#[cfg(feature = "std")]
+pub mod file;
 pub mod frame;

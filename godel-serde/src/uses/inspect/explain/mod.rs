@@ -7,13 +7,17 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
+use godel_format::wire::digits_to_number;
+use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
 use self::table::Table;
 use crate::codes::decode::{Decoder, Opened};
 use crate::entry::codec::{Codec, bits_to_number, with_big_number};
+use crate::entry::schema::Schema;
 use crate::ground::error::{Error, Result};
 use crate::ground::scalar::Scalar;
+use crate::ground::value::Value;
 use crate::shape::{Form, Node, Slot};
 
 /// A value as a tree, with the bits that each part takes. It comes from [`Codec::explain`].
@@ -47,6 +51,17 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
         let bits = self.encode_bits(value)?;
         with_big_number(&bits_to_number(&bits), |reader| {
             Explanation::read(&mut self.decoder(reader), self.traced().root(), bits.len() as u64)
+        })
+    }
+}
+
+impl Schema {
+    /// [`Codec::explain`] for the message that [`encode`](Self::encode) gives.
+    pub fn explain(&self, value: &Value) -> Result<Explanation, Error> {
+        let number = BigUint::from_bytes_le(&digits_to_number(&self.encode(value)?));
+        with_big_number(&number, |reader| {
+            let mut decoder = Decoder::of_message(self.shape(), self.bounds, reader);
+            Explanation::read(&mut decoder, self.shape().root(), (&number + 1u8).bits() - 1)
         })
     }
 }

@@ -7,9 +7,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::length::Length;
-use crate::Codec;
 use crate::ground::error::{Error, ErrorKind, Result};
 use crate::ground::limits::{SizeLimit, no_room};
+use crate::{Codec, Schema};
 
 /// Puts a value's frame in `buf`, which is unchanged after an error.
 pub fn put<'de, T: Serialize + Deserialize<'de>>(
@@ -56,25 +56,39 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
 impl<T: DeserializeOwned> Codec<T> {
     /// See [`frame::get`](get).
     pub fn get_frame(&self, buf: &mut (impl Buf + ?Sized)) -> Result<Option<T>, Error> {
-        self.next_frame(buf)?.transpose()
+        next_frame(buf, self.size_limit, |message| self.decode(message))?.transpose()
     }
+}
 
-    /// The outer error is the stream's; the inner one is of a frame that was consumed.
-    pub(super) fn next_frame(&self, buf: &mut (impl Buf + ?Sized)) -> Result<Option<Result<T>>> {
-        let length = peek_length(buf, self.size_limit)?;
-        if !length.is_whole_in(buf.remaining()) {
-            return Ok(None);
-        }
-        buf.advance(length.width);
-        Ok(Some(match buf.chunk().get(..length.message) {
-            Some(message) => {
-                let value = self.decode(message);
-                buf.advance(length.message);
-                value
-            }
-            None => self.decode(&buf.copy_to_bytes(length.message)),
-        }))
+impl Schema {
+    /// [`frame::get`](get) for a frame that was written under this schema.
+    pub fn get_frame<T: DeserializeOwned>(
+        &self,
+        buf: &mut (impl Buf + ?Sized),
+    ) -> Result<Option<T>, Error> {
+        next_frame(buf, self.size_limit, |message| self.decode(message))?.transpose()
     }
+}
+
+/// The outer error is the stream's; the inner one is of a frame that was consumed.
+pub(super) fn next_frame<T>(
+    buf: &mut (impl Buf + ?Sized),
+    limit: SizeLimit,
+    decode: impl Fn(&[u8]) -> Result<T>,
+) -> Result<Option<Result<T>>> {
+    let length = peek_length(buf, limit)?;
+    if !length.is_whole_in(buf.remaining()) {
+        return Ok(None);
+    }
+    buf.advance(length.width);
+    Ok(Some(match buf.chunk().get(..length.message) {
+        Some(message) => {
+            let value = decode(message);
+            buf.advance(length.message);
+            value
+        }
+        None => decode(&buf.copy_to_bytes(length.message)),
+    }))
 }
 
 fn peek_length(buf: &(impl Buf + ?Sized), limit: SizeLimit) -> Result<Length> {

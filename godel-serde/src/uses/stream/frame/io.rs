@@ -1,4 +1,4 @@
-//! Frames and fingerprints over `std::io`.
+//! Frames, fingerprints and schemas over `std::io`.
 
 use alloc::format;
 use alloc::vec::Vec;
@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::length::{Length, cut_short};
 use crate::ground::error::{Error, Result};
-use crate::{Codec, Fingerprint};
+use crate::ground::limits::SizeLimit;
+use crate::{Codec, Fingerprint, Schema};
 
 /// What a length is trusted for. Past this, the buffer at most doubles what has come.
 const FIRST_READ: usize = 8 << 10;
@@ -58,6 +59,38 @@ pub fn check_fingerprint<'de, T: Deserialize<'de>>(
     Codec::<T>::cached()?.check_fingerprint(reader)
 }
 
+/// Writes the bytes of the [`Schema`] of `T`, and flushes, as the other end waits for them.
+pub fn write_schema<'de, T: Deserialize<'de>>(
+    writer: &mut (impl Write + ?Sized),
+) -> Result<(), Error> {
+    Codec::<T>::cached()?.write_schema(writer)
+}
+
+/// Reads a [`Schema`] and not a byte more. Read the frames after it with its
+/// [`read_frame`](Schema::read_frame).
+///
+/// ```
+/// use godel_serde::frame;
+///
+/// let mut wire = Vec::new();
+/// frame::write_schema::<u8>(&mut wire)?;
+/// frame::write(&mut wire, &7u8)?;
+///
+/// let mut reader = &wire[..];
+/// let theirs = frame::read_schema(&mut reader)?;
+/// assert_eq!(theirs.read_frame::<Option<u64>>(&mut reader)?, Some(Some(7)));
+/// # Ok::<(), godel_serde::Error>(())
+/// ```
+pub fn read_schema(reader: &mut (impl Read + ?Sized)) -> Result<Schema, Error> {
+    let mut bytes = Vec::new();
+    while let lacking @ 1.. = Schema::lacks(&bytes)? {
+        if Read::take(&mut *reader, lacking).read_to_end(&mut bytes)? == 0 {
+            break;
+        }
+    }
+    Schema::from_bytes(&bytes)
+}
+
 impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
     /// See [`frame::write`](write()).
     pub fn write_frame(&self, writer: &mut (impl Write + ?Sized), value: &T) -> Result<(), Error> {
@@ -93,26 +126,7 @@ impl<T> Codec<T> {
         &self,
         reader: &mut (impl Read + ?Sized),
     ) -> Result<Option<Vec<u8>>, Error> {
-        let mut length = Length::default();
-        while !length.is_complete {
-            let mut byte = [0];
-            match fill(reader, &mut byte)? {
-                0 if length.width == 0 => return Ok(None),
-                0 => return Err(length.cut_after(length.width)),
-                _ => length.push(byte[0], self.size_limit)?,
-            }
-        }
-        let mut message = Vec::new();
-        while message.len() < length.message {
-            let start = message.len();
-            let step = start.max(FIRST_READ).min(length.message - start);
-            message.resize(start + step, 0);
-            let came = fill(reader, &mut message[start..])?;
-            if came < step {
-                return Err(length.cut_after(length.width + start + came));
-            }
-        }
-        Ok(Some(message))
+        read_message(reader, self.size_limit)
     }
 
     /// See [`frame::write_fingerprint`](write_fingerprint).
@@ -133,6 +147,47 @@ impl<T> Codec<T> {
         let cut = |_| cut_short(&format!("the fingerprint, after {} of 16 bytes", bytes.len()));
         self.fingerprint().check(Fingerprint::from_bytes(bytes.try_into().map_err(cut)?))
     }
+}
+
+impl<'de, T: Deserialize<'de>> Codec<T> {
+    /// See [`frame::write_schema`](write_schema).
+    pub fn write_schema(&self, writer: &mut (impl Write + ?Sized)) -> Result<(), Error> {
+        writer.write_all(&self.schema()?.to_bytes())?;
+        Ok(writer.flush()?)
+    }
+}
+
+impl Schema {
+    /// [`frame::read`](read) for a frame that was written under this schema.
+    pub fn read_frame<T: DeserializeOwned>(
+        &self,
+        reader: &mut (impl Read + ?Sized),
+    ) -> Result<Option<T>, Error> {
+        read_message(reader, self.size_limit)?.map(|message| self.decode(&message)).transpose()
+    }
+}
+
+fn read_message(reader: &mut (impl Read + ?Sized), limit: SizeLimit) -> Result<Option<Vec<u8>>> {
+    let mut length = Length::default();
+    while !length.is_complete {
+        let mut byte = [0];
+        match fill(reader, &mut byte)? {
+            0 if length.width == 0 => return Ok(None),
+            0 => return Err(length.cut_after(length.width)),
+            _ => length.push(byte[0], limit)?,
+        }
+    }
+    let mut message = Vec::new();
+    while message.len() < length.message {
+        let start = message.len();
+        let step = start.max(FIRST_READ).min(length.message - start);
+        message.resize(start + step, 0);
+        let came = fill(reader, &mut message[start..])?;
+        if came < step {
+            return Err(length.cut_after(length.width + start + came));
+        }
+    }
+    Ok(Some(message))
 }
 
 /// Reads until `buffer` is full or the input ends, and says how many bytes came.

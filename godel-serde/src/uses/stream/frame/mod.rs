@@ -10,6 +10,10 @@
 //! | `BufMut` and `Buf` | `put` | `get` | `bytes` |
 //! | `Framed` | `FrameCodec` | `FrameCodec` | `tokio` |
 //!
+//! Before the first frame, ends that must have the same types exchange fingerprints. Ends whose types
+//! may differ exchange schemas, and each reads by the other's: [`Schema`] has the readers above as
+//! methods too.
+//!
 //! A reader that meets a value which its type refuses, or which is over the budget, has consumed
 //! that frame and can go on with the next.
 
@@ -33,12 +37,13 @@ pub use self::borrowing::Borrowing;
 #[cfg(feature = "bytes")]
 pub use self::buf::{get, put};
 #[cfg(feature = "std")]
-pub use self::io::{check_fingerprint, read, write, write_fingerprint};
+pub use self::io::{check_fingerprint, read, read_schema, write, write_fingerprint, write_schema};
 use self::length::Length;
 #[cfg(feature = "tokio")]
 pub use self::tokio::{FrameCodec, Recovering};
-use crate::Codec;
 use crate::ground::error::{Error, Result};
+use crate::ground::limits::SizeLimit;
+use crate::{Codec, Schema};
 
 /// Appends a value's frame to `out`, which is unchanged after an error.
 pub fn encode<'de, T: Serialize + Deserialize<'de>>(
@@ -91,15 +96,27 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
 impl<T: DeserializeOwned> Codec<T> {
     /// See [`frame::decode`](decode).
     pub fn decode_frame(&self, input: &mut &[u8]) -> Result<Option<T>, Error> {
-        let length = Length::of(*input, self.size_limit)?;
-        if input.is_empty() {
-            return Ok(None);
-        }
-        if !length.is_whole_in(input.len()) {
-            return Err(length.cut_after(input.len()));
-        }
-        let message;
-        (message, *input) = input[length.width..].split_at(length.message);
-        self.decode(message).map(Some)
+        take_message(input, self.size_limit)?.map(|message| self.decode(message)).transpose()
     }
+}
+
+impl Schema {
+    /// [`frame::decode`](decode) for a frame that was written under this schema.
+    pub fn decode_frame<T: DeserializeOwned>(&self, input: &mut &[u8]) -> Result<Option<T>, Error> {
+        take_message(input, self.size_limit)?.map(|message| self.decode(message)).transpose()
+    }
+}
+
+#[inline]
+fn take_message<'a>(input: &mut &'a [u8], limit: SizeLimit) -> Result<Option<&'a [u8]>> {
+    let length = Length::of(*input, limit)?;
+    if input.is_empty() {
+        return Ok(None);
+    }
+    if !length.is_whole_in(input.len()) {
+        return Err(length.cut_after(input.len()));
+    }
+    let message;
+    (message, *input) = input[length.width..].split_at(length.message);
+    Ok(Some(message))
 }

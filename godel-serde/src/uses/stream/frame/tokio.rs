@@ -2,6 +2,9 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::future::poll_fn;
+use core::pin::pin;
+use core::task::Poll;
 
 use bytes::BytesMut;
 use serde::de::DeserializeOwned;
@@ -9,9 +12,10 @@ use serde::{Deserialize, Serialize};
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
 use tokio_util::codec::{Decoder, Encoder};
 
+use super::buf::next_frame;
 use super::length::Length;
 use crate::ground::error::{Error, Result};
-use crate::{Codec, Fingerprint};
+use crate::{Codec, Fingerprint, Schema};
 
 /// A [`Decoder`] of `In` and an [`Encoder`] of `Out`, for [`Framed`](tokio_util::codec::Framed).
 ///
@@ -20,6 +24,8 @@ use crate::{Codec, Fingerprint};
 pub struct FrameCodec<In, Out = In> {
     incoming: Codec<In>,
     pub(super) outgoing: Codec<Out>,
+    /// Under which the other end writes, if it has said.
+    theirs: Option<Schema>,
 }
 
 impl<'de, In: DeserializeOwned, Out: Deserialize<'de>> FrameCodec<In, Out> {
@@ -29,10 +35,56 @@ impl<'de, In: DeserializeOwned, Out: Deserialize<'de>> FrameCodec<In, Out> {
     }
 }
 
+impl<'de, In, Out: Deserialize<'de>> FrameCodec<In, Out> {
+    /// Writes the [`Schema`] of `Out`, and flushes. Call it before the first frame.
+    pub async fn write_schema(
+        &self,
+        writer: &mut (impl AsyncWrite + Unpin + ?Sized),
+    ) -> Result<(), Error> {
+        send(writer, self.outgoing.schema()?.to_bytes()).await
+    }
+
+    /// [`write_schema`](Self::write_schema) and [`read_schema`](Self::read_schema) at once, so that
+    /// neither end waits for the other, however large the schemas are.
+    pub async fn exchange_schemas(
+        &mut self,
+        connection: &mut (impl AsyncRead + AsyncWrite + Unpin + ?Sized),
+    ) -> Result<Schema, Error> {
+        let (mut reader, mut writer) = tokio::io::split(connection);
+        let mut sending = pin!(send(&mut writer, self.outgoing.schema()?.to_bytes()));
+        let mut receiving = pin!(self.read_schema(&mut reader));
+        let (mut is_sent, mut theirs) = (false, None);
+        poll_fn(|context| {
+            is_sent = is_sent || sending.as_mut().poll(context)?.is_ready();
+            if theirs.is_none()
+                && let Poll::Ready(schema) = receiving.as_mut().poll(context)?
+            {
+                theirs = Some(schema);
+            }
+            theirs.take_if(|_| is_sent).map_or(Poll::Pending, |schema| Poll::Ready(Ok(schema)))
+        })
+        .await
+    }
+}
+
+async fn send(writer: &mut (impl AsyncWrite + Unpin + ?Sized), bytes: Vec<u8>) -> Result<()> {
+    writer.write_all(&bytes).await?;
+    Ok(writer.flush().await?)
+}
+
+impl<In: DeserializeOwned, Out> FrameCodec<In, Out> {
+    fn next_frame(&self, buf: &mut BytesMut) -> Result<Option<Result<In>>> {
+        next_frame(buf, self.incoming.size_limit, |message| match &self.theirs {
+            Some(schema) => schema.decode(message),
+            None => self.incoming.decode(message),
+        })
+    }
+}
+
 impl<In, Out> FrameCodec<In, Out> {
     /// With the limits of these codecs.
     pub fn from_codecs(incoming: Codec<In>, outgoing: Codec<Out>) -> Self {
-        Self { incoming, outgoing }
+        Self { incoming, outgoing, theirs: None }
     }
 
     /// Writes the [`Fingerprint`] of `Out`, and flushes. Call it before the first frame.
@@ -40,8 +92,7 @@ impl<In, Out> FrameCodec<In, Out> {
         &self,
         writer: &mut (impl AsyncWrite + Unpin + ?Sized),
     ) -> Result<(), Error> {
-        writer.write_all(&self.outgoing.fingerprint().to_bytes()).await?;
-        Ok(writer.flush().await?)
+        send(writer, self.outgoing.fingerprint().to_bytes().into()).await
     }
 
     /// Reads a [`Fingerprint`], and fails unless it is that of `In`. Call it before the reader goes
@@ -54,6 +105,23 @@ impl<In, Out> FrameCodec<In, Out> {
         let mut bytes = Vec::new();
         reader.take(size_of::<Fingerprint>() as u64).read_to_end(&mut bytes).await?;
         self.incoming.check_received(&bytes)
+    }
+
+    /// Reads a [`Schema`], by which it then reads each frame as an `In`, within the limits of the
+    /// incoming codec. Call it before the reader goes into a `Framed`. If it is cancelled, the bytes
+    /// that it has read are lost.
+    pub async fn read_schema(
+        &mut self,
+        reader: &mut (impl AsyncRead + Unpin + ?Sized),
+    ) -> Result<Schema, Error> {
+        let mut bytes = Vec::new();
+        while let lacking @ 1.. = Schema::lacks(&bytes)? {
+            if reader.take(lacking).read_to_end(&mut bytes).await? == 0 {
+                break;
+            }
+        }
+        let schema = Schema::from_bytes(&bytes)?.with_limits_of(&self.incoming);
+        Ok(self.theirs.insert(schema).clone())
     }
 
     /// Makes each item a `Result`, so that a frame which does not decode leaves the stream open.
@@ -83,7 +151,7 @@ impl<In: DeserializeOwned, Out> Decoder for FrameCodec<In, Out> {
     type Error = Error;
 
     fn decode(&mut self, buf: &mut BytesMut) -> Result<Option<In>, Error> {
-        self.incoming.get_frame(buf)
+        self.next_frame(buf)?.transpose()
     }
 
     fn decode_eof(&mut self, buf: &mut BytesMut) -> Result<Option<In>, Error> {
@@ -108,7 +176,7 @@ impl<In: DeserializeOwned, Out> Decoder for Recovering<In, Out> {
     type Error = Error;
 
     fn decode(&mut self, buf: &mut BytesMut) -> Result<Option<Self::Item>, Error> {
-        self.0.incoming.next_frame(buf)
+        self.0.next_frame(buf)
     }
 
     fn decode_eof(&mut self, buf: &mut BytesMut) -> Result<Option<Self::Item>, Error> {
@@ -119,7 +187,8 @@ impl<In: DeserializeOwned, Out> Decoder for Recovering<In, Out> {
 // Derives would ask the same of `In` and `Out`.
 impl<In, Out> Clone for FrameCodec<In, Out> {
     fn clone(&self) -> Self {
-        Self::from_codecs(self.incoming.clone(), self.outgoing.clone())
+        let theirs = self.theirs.clone();
+        Self { theirs, ..Self::from_codecs(self.incoming.clone(), self.outgoing.clone()) }
     }
 }
 

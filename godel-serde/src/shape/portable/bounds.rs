@@ -1,0 +1,106 @@
+//! How large a schema may be, and how deep its values can nest.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::Display;
+
+use crate::ground::error::{Error, ErrorKind, Result};
+use crate::shape::analysis::{analyse, components};
+use crate::shape::{Facts, Form, Graph, NodeId, ROOT, Shape};
+
+/// Of all nodes together. An alias counts as one more.
+const MOST_PARTS: usize = 1 << 18;
+const MOST_BYTES: usize = 4 << 20;
+const LONGEST_NAME: usize = 1024;
+
+/// A few nodes that each hold the next twice make a value that no machine can go through.
+const LARGEST_LEAST_VALUE: u64 = 1 << 24;
+
+#[cold]
+fn too_large(what: impl Display) -> Error {
+    Error::new(
+        ErrorKind::Limit,
+        format_args!(
+            "the schema is too large: {what}; for such a type use `godel_serde::any`, which needs \
+             no schema"
+        ),
+    )
+}
+
+pub(super) fn check_parts(count: usize) -> Result<()> {
+    match count {
+        ..=MOST_PARTS => Ok(()),
+        _ => Err(too_large(format_args!("it has more than {MOST_PARTS} parts"))),
+    }
+}
+
+pub(super) fn check_len(bytes: usize) -> Result<()> {
+    match bytes {
+        ..=MOST_BYTES => Ok(()),
+        _ => Err(too_large(format_args!("it has more than {MOST_BYTES} bytes"))),
+    }
+}
+
+pub(super) fn check(graph: &Graph) -> Result<()> {
+    let parts = || graph.nodes[1..].iter().flat_map(|node| &node.parts);
+    check_parts(parts().map(|part| part.names.len().max(1)).sum())?;
+    if parts().flat_map(|part| &part.names).any(|name| name.len() > LONGEST_NAME) {
+        return Err(too_large(format_args!("a name has more than {LONGEST_NAME} bytes")));
+    }
+    check_len(super::bytes::write(graph, u32::MAX).len())?;
+    let facts = analyse(graph);
+    let mut sizes = vec![1u64; facts.len()];
+    for id in upward(graph, &facts).0 {
+        let node = &graph[id];
+        sizes[id] += match facts[id].choices.first() {
+            Some(&least) => sizes[node.parts[least].node],
+            None if node.form() == Form::Product => node.children().map(|part| sizes[part]).sum(),
+            None => 0,
+        };
+        if sizes[id] > LARGEST_LEAST_VALUE {
+            let what = format_args!("a least value has more than {LARGEST_LEAST_VALUE} parts");
+            return Err(too_large(what));
+        }
+    }
+    Ok(())
+}
+
+/// The inhabited nodes, each after the parts that it can have with no levels left; and those parts.
+fn upward(graph: &Graph, facts: &[Facts]) -> (Vec<NodeId>, Vec<Vec<NodeId>>) {
+    let is_inhabited = |id: &NodeId| facts[*id].height.is_some();
+    let parts = |(id, own): (NodeId, &Facts)| match (own.recursive, graph[id].form().is_sum()) {
+        (true, _) => own.choices.iter().take(1).map(|&least| graph[id].parts[least].node).collect(),
+        (_, false) if !graph[id].children().all(|part| is_inhabited(&part)) => Vec::new(),
+        _ => graph[id].children().filter(is_inhabited).collect(),
+    };
+    let edges: Vec<_> = facts.iter().enumerate().map(parts).collect();
+    let mut order = components(&edges).0;
+    order.retain(is_inhabited);
+    (order, edges)
+}
+
+/// No value within the depth limit has a longer chain of parts, each inside the one before.
+pub(crate) fn nesting(shape: &Shape, depth_limit: u32) -> u64 {
+    /// Past this many levels the rest is worked out in proportion.
+    const ROUNDS: u32 = 128;
+    let Shape { graph, facts, .. } = shape;
+    let (order, edges) = upward(graph, facts);
+    let mut chains = vec![0; facts.len()];
+    for levels in 0..=depth_limit.min(ROUNDS) {
+        let before = chains.clone();
+        for &id in &order {
+            chains[id] = 1 + match graph[id].form() {
+                Form::Any => u64::from(levels),
+                _ if levels > 0 && facts[id].recursive => {
+                    graph[id].children().map(|part| before[part]).max().unwrap_or(0)
+                }
+                _ => edges[id].iter().map(|&part| chains[part]).max().unwrap_or(0),
+            };
+        }
+        if chains == before {
+            return chains[graph.at(ROOT)];
+        }
+    }
+    let longest = chains.into_iter().max().unwrap_or(0);
+    longest * u64::from(depth_limit.div_ceil(ROUNDS).max(1))
+}
