@@ -5,9 +5,11 @@ use std::io::{Read, Write};
 use anyhow::{Result, anyhow};
 use clap::Args;
 use godel_format::numbering::Limits;
-use godel_serde::{Codec, Value, term};
+use godel_serde::{Codec, Explanation, Schema, Value, file, term};
 
+use super::json::Json;
 use super::memory::{self, Footprint};
+use super::notation::{Parser, Rounding};
 use super::spelling;
 use crate::text::Place;
 
@@ -33,7 +35,7 @@ impl Spelling {
 #[derive(Args, Default)]
 pub struct Numbering {
     /// Use the term numbering instead of the wire format
-    #[arg(long)]
+    #[arg(long, conflicts_with = "schema")]
     term: bool,
     /// The term numbering's base: 255 unless given; 3 is the paper's
     #[arg(long, value_name = "N", requires = "term", value_parser = clap::value_parser!(u64).range(1..u64::MAX))]
@@ -55,10 +57,38 @@ pub struct Bounds {
     /// About the most bytes of memory for one value
     #[arg(long, value_name = "N", default_value_t = 2u64 << 30)]
     pub max_memory: u64,
+    /// How deep a schema's values may nest
+    #[arg(long, value_name = "N", default_value_t = 1024, value_parser = clap::value_parser!(u64).range(..=MOST_NESTING))]
+    max_nesting: u64,
+}
+
+/// As much as the command has stack for.
+const MOST_NESTING: u64 = 4096;
+
+impl Bounds {
+    fn size_limit(&self) -> usize {
+        self.max_bytes.try_into().unwrap_or(usize::MAX)
+    }
+
+    fn limit_schema(&self, schema: Schema) -> Schema {
+        schema.with_budget(self.budget).with_nesting_limit(self.max_nesting)
+    }
+
+    pub fn limit_reader<R, T>(&self, reader: file::Reader<R, T>) -> file::Reader<R, T> {
+        let reader = reader.with_budget(self.budget).with_nesting_limit(self.max_nesting);
+        reader.with_size_limit(self.size_limit())
+    }
+}
+
+/// A value as `decode` prints it.
+pub enum Shown {
+    Exact(Value),
+    Plain(Json),
 }
 
 pub struct Coder {
-    pub codec: Codec<Value>,
+    codec: Codec<Value>,
+    schema: Option<Schema>,
     footprints: Codec<Footprint>,
     /// Every message is one byte string's too, so this frames a message of either numbering.
     frames: Codec<Vec<u8>>,
@@ -68,14 +98,19 @@ pub struct Coder {
 }
 
 impl Coder {
-    pub fn new(spelling: Spelling, numbering: Numbering, bounds: Bounds) -> Result<Self> {
+    pub fn new(
+        spelling: Spelling,
+        numbering: Numbering,
+        schema: Option<Schema>,
+        bounds: Bounds,
+    ) -> Result<Self> {
         let terms = term::Options::new().with_size_limit(bounds.max_bits);
         let terms = numbering.base.map_or(terms, |base| terms.with_base(base));
-        let frame_limit = bounds.max_bytes.try_into().unwrap_or(usize::MAX);
         Ok(Self {
             codec: Codec::new()?.with_budget(bounds.budget),
+            schema: schema.map(|schema| bounds.limit_schema(schema)),
             footprints: Codec::new()?.with_budget(bounds.budget),
-            frames: Codec::new()?.with_size_limit(frame_limit),
+            frames: Codec::new()?.with_size_limit(bounds.size_limit()),
             terms: numbering.term.then_some(terms),
             spelling,
             bounds,
@@ -83,19 +118,43 @@ impl Coder {
     }
 
     pub fn encode(&self, value: &Value) -> Result<Vec<u8>> {
-        Ok(match self.terms {
-            Some(terms) => spelling::from_number(&terms.to_number(value)?),
-            None => self.codec.encode(value)?,
+        Ok(match (self.terms, &self.schema) {
+            (Some(terms), _) => spelling::from_number(&terms.to_number(value)?),
+            (_, Some(schema)) => schema.encode(value)?,
+            _ => self.codec.encode(value)?,
         })
     }
 
     pub fn decode(&self, message: &[u8]) -> Result<Value> {
-        Ok(match self.terms {
-            Some(terms) => terms.from_number(&spelling::to_number(message))?,
-            None => {
+        Ok(match (self.terms, &self.schema) {
+            (Some(terms), _) => terms.from_number(&spelling::to_number(message))?,
+            (_, Some(schema)) => schema.decode(message)?,
+            _ => {
                 memory::check(self.footprints.decode(message)?.0, self.bounds.max_memory)?;
                 self.codec.decode(message)?
             }
+        })
+    }
+
+    /// A typed message is shown as plain JSON if `encode` would read that as the same value.
+    pub fn show(&self, message: &[u8]) -> Result<Shown> {
+        let value = self.decode(message)?;
+        let Some(schema) = &self.schema else { return Ok(Shown::Exact(value)) };
+        let (json, mut text) = (schema.decode::<Json>(message)?, Vec::new());
+        json.write(&mut text, false)?;
+        let parser = Parser { rounding: Rounding::Refused, max_memory: self.bounds.max_memory };
+        let again = || self.decode(&self.encode(&parser.document(str::from_utf8(&text)?)?)?);
+        Ok(if again().is_ok_and(|it| it == value) {
+            Shown::Plain(json)
+        } else {
+            Shown::Exact(value)
+        })
+    }
+
+    pub fn explain(&self, value: &Value) -> Result<Explanation> {
+        Ok(match &self.schema {
+            Some(schema) => schema.explain(value)?,
+            None => self.codec.explain(value)?,
         })
     }
 
@@ -126,9 +185,9 @@ impl Coder {
     }
 
     /// The value of the next frame; `None` at a clean end.
-    pub fn read_frame(&self, input: &mut impl Read) -> Result<Option<Value>> {
+    pub fn read_frame(&self, input: &mut impl Read) -> Result<Option<Shown>> {
         let frame = self.frames.read_frame(input)?;
-        frame.map(|bytes| self.decode(&self.frames.encode(&bytes)?)).transpose()
+        frame.map(|bytes| self.show(&self.frames.encode(&bytes)?)).transpose()
     }
 
     /// The message of some text that begins at `start` in its file.
@@ -142,10 +201,13 @@ impl Coder {
 
 /// The libraries name a limit by its method; here it is set by a flag.
 pub fn name_the_flag(error: anyhow::Error) -> anyhow::Error {
-    const FLAGS: [(&str, &str); 4] = [
+    const FLAGS: [(&str, &str); 7] = [
         ("`Codec::with_budget`", "--budget"),
         ("`Codec::with_size_limit`", "--max-bytes"),
         ("`Options::with_size_limit`", "--max-bits"),
+        ("`with_size_limit`", "--max-bytes"),
+        ("`with_budget`", "--budget"),
+        ("`with_nesting_limit`", "--max-nesting"),
         ("raise max_bits", "raise --max-bits"),
     ];
     let message = format!("{error:#}");

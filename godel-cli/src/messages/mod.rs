@@ -1,20 +1,22 @@
-//! The verbs that turn JSON into self-describing messages and back.
+//! The verbs that turn JSON into messages and back, and that read files and schemas.
 
 mod coder;
 mod input;
+mod json;
 mod memory;
 mod notation;
 mod progress;
+mod schemas;
 mod spelling;
 
+use std::borrow::Cow;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::{Args, Subcommand};
-use godel_serde::Value;
 
-use coder::{Bounds, Coder, Numbering, Spelling, name_the_flag};
+use coder::{Bounds, Coder, Numbering, Shown, Spelling, name_the_flag};
 use input::Input;
 use notation::{Parser, Rounding};
 use progress::Progress;
@@ -67,12 +69,19 @@ pub enum Verb {
         #[command(flatten)]
         common: Common,
     },
+    /// Print the records of a godel file as JSON Lines
+    Cat(schemas::Cat),
+    /// Print a file's schema, or check that one schema reads what another wrote
+    Schema(schemas::Show),
 }
 
 #[derive(Args)]
 pub struct Common {
     /// The input; without it, or with `-`, standard input
     file: Option<PathBuf>,
+    /// The message is typed, by this schema: its text, its bytes or a godel file that has it
+    #[arg(long, value_name = "FILE")]
+    schema: Option<PathBuf>,
     #[command(flatten)]
     spelling: Spelling,
     #[command(flatten)]
@@ -127,6 +136,8 @@ impl Verb {
                     job.explain(&reading, parser, fold, out)
                 })
             }
+            Self::Cat(verb) => verb.run(out),
+            Self::Schema(verb) => verb.run(out),
         }
     }
 }
@@ -147,13 +158,14 @@ struct Job {
 
 impl Job {
     fn run(
-        Common { file, spelling, bounds }: Common,
+        Common { file, schema, spelling, bounds }: Common,
         numbering: Numbering,
         streams: bool,
         work: impl FnOnce(Self) -> Result<()>,
     ) -> Result<()> {
         let input = Input::open(file.as_deref(), bounds.max_bytes)?;
-        let coder = Coder::new(spelling, numbering, bounds)?;
+        let schema = schema.as_deref().map(schemas::load).transpose()?;
+        let coder = Coder::new(spelling, numbering, schema, bounds)?;
         // The line would mix with what is typed, or with results that appear as they come.
         let terminal_is_busy = input.is_terminal || streams && io::stdout().is_terminal();
         let (name, progress) = (input.name.clone(), Progress::start(!terminal_is_busy));
@@ -170,9 +182,9 @@ impl Job {
 
     fn decode(mut self, pretty: bool, out: &mut impl Write) -> Result<()> {
         let bytes = self.input.bytes()?;
-        let value = self.value_of(&bytes)?;
+        let shown = self.coder.show(&self.message_of(&bytes)?)?;
         drop(self.progress);
-        print(out, &value, pretty)
+        print(out, &shown, pretty)
     }
 
     fn encode_lines(mut self, parser: Parser, out: &mut impl Write) -> Result<()> {
@@ -195,8 +207,8 @@ impl Job {
             for number in 1.. {
                 self.progress.count("frame", number);
                 let frame = self.coder.read_frame(&mut self.input.reader);
-                let Some(value) = frame.with_context(|| format!("frame {number}"))? else { break };
-                print(out, &value, false)?;
+                let Some(shown) = frame.with_context(|| format!("frame {number}"))? else { break };
+                print(out, &shown, false)?;
             }
             return Ok(());
         }
@@ -204,8 +216,8 @@ impl Job {
         while let Some((start, line)) = lines.next_line()? {
             self.progress.count("line", start.line as u64);
             if !line.trim().is_empty() {
-                let value = self.coder.decode(&self.coder.unspell(&line, start)?);
-                print(out, &value.with_context(|| format!("line {}", start.line))?, false)?;
+                let shown = self.coder.show(&self.coder.unspell(&line, start)?);
+                print(out, &shown.with_context(|| format!("line {}", start.line))?, false)?;
             }
         }
         Ok(())
@@ -225,11 +237,11 @@ impl Job {
             true => parser
                 .document(&text_of(&bytes)?)
                 .context("as JSON (if it is not, give --message)")?,
-            false => self.value_of(&bytes)?,
+            false => self.coder.decode(&self.message_of(&bytes)?)?,
         };
         self.progress.stage("explaining");
         let size = self.coder.encode(&value)?.len();
-        let explanation = self.coder.codec.explain(&value)?;
+        let explanation = self.coder.explain(&value)?;
         drop(self.progress);
         send(out, |out| {
             match is_json {
@@ -240,12 +252,12 @@ impl Job {
         })
     }
 
-    /// The value of an input that is one message.
-    fn value_of(&self, bytes: &[u8]) -> Result<Value> {
+    /// The message of an input that is one.
+    fn message_of<'a>(&self, bytes: &'a [u8]) -> Result<Cow<'a, [u8]>> {
         self.progress.stage("decoding");
         match self.coder.spelling.is_raw() {
-            true => self.coder.decode(bytes),
-            false => self.coder.decode(&self.coder.unspell(&text_of(bytes)?, Place::START)?),
+            true => Ok(bytes.into()),
+            false => Ok(self.coder.unspell(&text_of(bytes)?, Place::START)?.into()),
         }
     }
 }
@@ -262,8 +274,14 @@ fn is_document(bytes: &[u8]) -> bool {
     })
 }
 
-fn print(out: &mut impl Write, value: &Value, pretty: bool) -> Result<()> {
-    send(out, |out| notation::write(out, value, pretty).and_then(|()| writeln!(out)))
+fn print(out: &mut impl Write, shown: &Shown, pretty: bool) -> Result<()> {
+    send(out, |out| {
+        match shown {
+            Shown::Exact(value) => notation::write(out, value, pretty)?,
+            Shown::Plain(json) => json.write(out, pretty)?,
+        }
+        writeln!(out)
+    })
 }
 
 /// Writes one result and flushes it, so that the other end of a pipe need not wait for the next.

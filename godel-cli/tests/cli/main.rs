@@ -5,6 +5,7 @@ mod message_verbs;
 mod notation;
 mod numbering_verbs;
 mod samples;
+mod schema_verbs;
 mod syntax;
 #[cfg(unix)]
 mod terminal;
