@@ -32,6 +32,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` (default) | `file`, and frames over `std::io`; without it the crate needs `alloc` alone |
+//! | `stacker` (default) | a stack that grows when a deep value needs it; building it takes a C compiler |
 //! | `bytes` | frames over `Buf` and `BufMut` |
 //! | `tokio` | `frame::FrameCodec`, for `Framed` |
 //! | `arbitrary` | `Sampled`, for cargo-fuzz |
@@ -62,7 +63,6 @@ pub use bitvec;
 pub use num_bigint::BigUint;
 
 pub use crate::codes::decode::Scratch;
-pub use crate::entry::any;
 pub use crate::entry::codec::Codec;
 pub use crate::entry::functions::{
     encoded_len, from_bits, from_bytes, from_bytes_borrowed, from_bytes_strict, from_number,
@@ -71,6 +71,8 @@ pub use crate::entry::functions::{
 #[cfg(feature = "std")]
 pub use crate::entry::io::{from_reader, to_writer};
 pub use crate::entry::schema::{Compatibility, Finding, Schema};
+pub use crate::entry::verified::to_bytes_verified;
+pub use crate::entry::{any, with};
 pub use crate::ground::error::{Error, ErrorKind};
 pub use crate::ground::value::{Integer, Value};
 pub use crate::shape::Fingerprint;

@@ -1,10 +1,9 @@
 //! Tracing ends, takes work in proportion to the shape, and survives panics.
 
 use std::cell::Cell;
-use std::panic::catch_unwind;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use godel_serde::{Codec, ErrorKind, from_bytes, to_bytes};
+use godel_serde::{Codec, ErrorKind, from_bytes};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -83,7 +82,7 @@ fn a_panic_on_a_sample_poisons_no_cache() {
             Self(value)
         }
     }
-    assert!(catch_unwind(|| to_bytes(&Nervous(0))).is_err());
+    assert_eq!(shape::<Nervous>(), "u8");
     comes_back(&Nervous(0));
     comes_back(&After::One);
 }

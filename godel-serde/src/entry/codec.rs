@@ -14,15 +14,14 @@ use num_bigint::BigUint;
 use serde::de::DeserializeSeed;
 use serde::{Deserialize, Serialize};
 
+use super::cache::Shared;
 use crate::codes::decode::{Decoder, Scratch};
-use crate::codes::encode::{Writable, encode};
+use crate::codes::encode::Writable;
 use crate::door;
-use crate::ground::error::{Clue, Error, ErrorKind, Result};
+use crate::ground::error::{Error, ErrorKind, Result};
 use crate::ground::limits::{Bounds, SizeLimit, no_room};
-use crate::ground::overhear::overhear;
-use crate::learning::round_trip::{compare, would_not_decode};
 use crate::learning::trace::{OwnSamples, Subject, build};
-use crate::learning::{Examiner, Traced, show};
+use crate::learning::{Impls, Outgoing, Traced};
 use crate::shape::{Fingerprint, Tree};
 
 /// Encodes and decodes one type, with limits of your choice.
@@ -47,12 +46,6 @@ pub struct Codec<T> {
     pub(crate) own_samples: Option<Arc<OwnSamples>>,
     pub(crate) size_limit: SizeLimit,
     value: PhantomData<fn() -> T>,
-}
-
-#[derive(Clone)]
-enum Shared {
-    Cached(&'static Traced),
-    Own(Arc<Traced>),
 }
 
 fn with_padded<R>(mut number: Vec<u8>, read: impl FnOnce(BitReader<'_>) -> R) -> R {
@@ -83,7 +76,7 @@ impl<T> Codec<T> {
     /// Sets how deep a value may nest; the default is 128.
     ///
     /// Each option, enum or collection through which a type contains itself counts one level. Both
-    /// sides must use the same limit, and need stack for it.
+    /// sides must use the same limit.
     #[must_use]
     pub fn with_depth_limit(mut self, levels: u32) -> Self {
         self.bounds.depth = levels;
@@ -163,13 +156,13 @@ impl<T> Codec<T> {
 impl<'de, T: Deserialize<'de>> Codec<T> {
     /// Traces the shape of `T` afresh; [`cached`](Self::cached) does so once.
     pub fn new() -> Result<Self, Error> {
-        Ok(Self::with(Shared::Own(Arc::new(Traced::new(Subject::of::<T>())?))))
+        Ok(Self::with(Shared::new(Subject::of::<T>())?))
     }
 
     /// The codec of the free functions, whose type is traced once for the whole program.
     #[inline(always)]
     pub fn cached() -> Result<Self, Error> {
-        Ok(Self::with(Shared::Cached(Traced::cached::<T>()?)))
+        Ok(Self::with(Shared::cached::<T>()?))
     }
 
     #[inline(always)]
@@ -231,31 +224,8 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
     /// Appends the little-endian number of `value`, which is a `T` unless it `stands_in`.
     #[inline]
     fn write(&self, value: &dyn Writable, stands_in: bool, out: &mut Vec<u8>) -> Result<()> {
-        let (examiner, start) = (Examiner::new(self.traced(), show::<T>), out.len());
-        if encode(self.traced(), self.bounds, examiner.departures(), value, out)? {
-            let checked = self.check(value, stands_in, &examiner, &out[start..]);
-            return checked.inspect_err(|_| out.truncate(start));
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn check(
-        &self,
-        value: &dyn Writable,
-        stands_in: bool,
-        examiner: &Examiner<'_, Traced>,
-        number: &[u8],
-    ) -> Result<()> {
-        let mut number = [number, &[0; PADDING]].concat();
-        let (read, clues) = overhear(|| self.read(BitReader::new(&mut number)));
-        match read {
-            // It cannot be decoded without its caller's scratch.
-            _ if clues.contains(&Clue::WantsToBorrow) => Ok(()),
-            Err(error) => would_not_decode(error),
-            Ok(_) if stands_in => Ok(()),
-            Ok(read) => compare(value, &&read).map(|()| examiner.confirm()),
-        }
+        let outgoing = Outgoing { value, impls: Impls::of::<T>(), stands_in };
+        self.traced().write(&outgoing, self.bounds, out)
     }
 
     #[inline]

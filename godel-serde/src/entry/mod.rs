@@ -7,3 +7,5 @@ pub(crate) mod functions;
 #[cfg(feature = "std")]
 pub(crate) mod io;
 pub(crate) mod schema;
+pub(crate) mod verified;
+pub mod with;

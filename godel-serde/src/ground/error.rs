@@ -86,12 +86,14 @@ pub(crate) enum Clue {
     RefusedPositions,
     /// It takes a string or a byte string that it can borrow, and no other.
     WantsToBorrow,
+    /// It reads a field that it does not write.
+    Unwritten,
+    /// One side skips something else.
+    Skipped,
+    Panicked,
 }
 
 pub(crate) type Result<T, E = Error> = core::result::Result<T, E>;
-
-/// The way out of most mismatches.
-pub(crate) const USE_ANY: &str = "encode it with `godel_serde::any`, which keeps names";
 
 impl Error {
     /// The broad cause.
@@ -99,7 +101,8 @@ impl Error {
         self.0.kind
     }
 
-    /// The place in the value, such as `orders[3].price`; empty for the value itself.
+    /// The place in the value, such as `orders[3].price`; empty for the value itself. The
+    /// error's text leaves out the middle of a long one.
     pub fn path(&self) -> String {
         let mut path = String::new();
         for segment in self.0.path.iter().rev() {
@@ -126,6 +129,20 @@ impl Error {
         self
     }
 
+    /// The path with its middle left out, if it is long.
+    fn short_path(&self) -> String {
+        const END: usize = 48;
+        let path: Vec<char> = self.path().chars().collect();
+        if path.len() <= 3 * END {
+            return path.iter().collect();
+        }
+        let is_boundary = |&at: &usize| matches!(path[at], '.' | '[');
+        let head = (END / 2..=END).rfind(is_boundary).unwrap_or(END);
+        let tail = (path.len() - END..path.len() - END / 2).find(is_boundary);
+        let (head, tail) = (&path[..head], &path[tail.unwrap_or(path.len() - END)..]);
+        head.iter().chain(&[' ', '…', ' ']).chain(tail).collect()
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
         let message = message.to_string();
@@ -136,6 +153,20 @@ impl Error {
     #[cold]
     pub(crate) fn mismatch(message: impl Display) -> Self {
         Self::new(ErrorKind::Mismatch, message)
+    }
+
+    /// A mismatch that comes of something being skipped on one side.
+    #[cold]
+    pub(crate) fn skip_mismatch(clue: Clue, message: &str) -> Self {
+        let mut error = Self::mismatch(message);
+        error.0.clue = Some(clue);
+        error
+    }
+
+    /// Stands for a panic of the type's code on a value that was made up.
+    #[cold]
+    pub(crate) fn panicked() -> Self {
+        Self::with_clue(Clue::Panicked, "`Deserialize` panicked")
     }
 
     /// Ends a run whose outcome is recorded elsewhere.
@@ -175,7 +206,7 @@ impl Display for Error {
             write!(f, "at offset {offset}: ")?;
         }
         if !self.0.path.is_empty() {
-            write!(f, "at `{}`: ", self.path())?;
+            write!(f, "at `{}`: ", self.short_path())?;
         }
         f.write_str(&self.0.message)
     }
@@ -184,7 +215,7 @@ impl Display for Error {
 impl Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut f = f.debug_struct("Error");
-        f.field("kind", &self.0.kind).field("path", &self.path());
+        f.field("kind", &self.0.kind).field("path", &self.short_path());
         if let Some(offset) = &self.0.offset {
             f.field("offset", offset);
         }

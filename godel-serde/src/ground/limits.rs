@@ -11,6 +11,8 @@ pub(crate) struct Bounds {
     pub depth: u32,
     /// What any message may be charged, however short.
     pub budget: u64,
+    /// What a decoded value may take, in bytes.
+    pub memory: u64,
 }
 
 /// What each byte of a message adds to the budget.
@@ -29,7 +31,7 @@ pub(crate) fn key_charge(bytes: usize, count: usize, is_set: bool) -> u64 {
 }
 
 impl Bounds {
-    pub const DEFAULT: Self = Self { depth: 128, budget: 16 << 20 };
+    pub const DEFAULT: Self = Self { depth: 128, budget: 16 << 20, memory: u64::MAX };
 
     /// The budget for a message whose number has `bits` bits.
     #[inline]

@@ -8,6 +8,7 @@ pub(crate) mod limits;
 pub(crate) mod name;
 pub(crate) mod overhear;
 pub(crate) mod scalar;
+pub(crate) mod stack;
 pub(crate) mod value;
 
 /// Marks the path that calls it as the rare one, without having its callees compiled for size.

@@ -2,6 +2,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::fmt::{self, Display};
 use core::hash::{BuildHasher, Hash};
 
 use foldhash::quality::FixedState;
@@ -9,6 +10,7 @@ use foldhash::quality::FixedState;
 use crate::codes::encode::{Event, Head, Sink, Writable, watch};
 use crate::ground::assumptions::unordered_family;
 use crate::ground::error::{Error, Result, Segment};
+use crate::ground::form::Form;
 use crate::ground::scalar::Scalar;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,6 +22,7 @@ pub(super) struct Digest {
 }
 
 /// A sequence or a map that has ended.
+#[derive(Clone)]
 pub(super) struct Collection {
     pub head: Head,
     /// Of the order of its own parts.
@@ -31,12 +34,54 @@ pub(super) struct Collection {
 /// Sees each value as it ends, innermost first, by its digest and its role in its parent.
 pub(super) type Observer<'a> = &'a mut dyn FnMut(Ended<'_>) -> Result<()>;
 
-#[expect(dead_code)]
+#[derive(Clone, Copy)]
 pub(super) struct Ended<'a> {
     pub content: u64,
     /// `content`, and the field, key or position that holds it.
     pub placed: u64,
     pub collection: Option<&'a Collection>,
+    kind: Kind,
+    /// The values around it, outermost first.
+    frames: &'a [Frame],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Leaf(Form),
+    Skipped,
+    Compound(Head),
+}
+
+impl Ended<'_> {
+    pub fn path(&self) -> String {
+        self.locate(Error::stop()).path()
+    }
+
+    /// Its own and its parent's.
+    pub fn kinds(&self) -> [Option<Kind>; 2] {
+        [Some(self.kind), self.frames.last().map(|frame| Kind::Compound(frame.collection.head))]
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        self.frames.iter().rev().filter_map(Frame::segment).fold(error, Error::inside)
+    }
+}
+
+impl Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Leaf(Form::Option) => f.write_str("`None`"),
+            Self::Leaf(form) => write!(f, "`{form}`"),
+            Self::Skipped => f.write_str("a skipped field"),
+            Self::Compound(Head::Some) => f.write_str("`Some`"),
+            Self::Compound(Head::Variant(_, name)) => write!(f, "the variant `{name}`"),
+            Self::Compound(Head::Seq("") | Head::Tuple) => f.write_str("a sequence"),
+            Self::Compound(Head::Map("")) => f.write_str("a map"),
+            Self::Compound(
+                Head::Seq(name) | Head::Map(name) | Head::TupleStruct(name) | Head::Struct(name),
+            ) => write!(f, "a `{}`", name.trim_start_matches('&')),
+        }
+    }
 }
 
 /// A compound value that is open.
@@ -70,9 +115,45 @@ pub(super) fn digest(value: &dyn Writable) -> Option<Digest> {
 
 /// Returns the observer's first error, with the path of the value that it saw.
 pub(super) fn observe(value: &dyn Writable, observer: Observer<'_>) -> Result<()> {
-    let mut digester = Digester { observer: Some(observer), ..Digester::default() };
+    let mut digester = Digester::observing(observer);
     _ = watch(value, &mut digester);
     digester.objection.map_or(Ok(()), Err)
+}
+
+/// Equal for values that make the same calls in the same order. It is a quick first look: it may
+/// differ for others that do too, since it goes by the addresses of names.
+pub(super) fn quick_digest(value: &dyn Writable) -> Option<u64> {
+    struct Running(u64);
+
+    impl Sink for Running {
+        fn hear(&mut self, event: Event<'_>) -> Result<()> {
+            let name =
+                |name: &str| (name.as_ptr().addr() as u64).rotate_left(16) ^ name.len() as u64;
+            let (kind, content) = match event {
+                Event::Scalar(scalar) => (0, hash(scalar)),
+                Event::Text(text) => (1, hash(text)),
+                Event::Bytes(bytes) => (2, hash(bytes)),
+                Event::None => (3, 0),
+                Event::UnitStruct(it) => (4, name(it)),
+                Event::Newtype(it) => (5, name(it)),
+                Event::Field(it) => (6, name(it)),
+                Event::Skipped(it) => (7, name(it)),
+                Event::Close => (8, 0),
+                Event::Open(Head::Some) => (9, 0),
+                Event::Open(Head::Tuple) => (10, 0),
+                Event::Open(Head::Seq(it)) => (11, name(it)),
+                Event::Open(Head::Map(it)) => (12, name(it)),
+                Event::Open(Head::TupleStruct(it)) => (13, name(it)),
+                Event::Open(Head::Struct(it)) => (14, name(it)),
+                Event::Open(Head::Variant(index, it)) => (15 + u64::from(index), name(it)),
+            };
+            self.0 = hash((self.0.wrapping_add(kind), content));
+            Ok(())
+        }
+    }
+
+    let mut running = Running(0);
+    watch(value, &mut running).ok().map(|()| running.0)
 }
 
 #[inline]
@@ -105,40 +186,47 @@ impl Frame {
     }
 }
 
-impl Digester<'_> {
-    fn leaf(&mut self, value: impl Hash, text: Option<&str>) -> Result<()> {
-        let content = hash((core::mem::take(&mut self.wrappers), value));
-        self.end(Digest { content, exact: content }, text, None)
+impl<'a> Digester<'a> {
+    pub fn observing(observer: Observer<'a>) -> Self {
+        Self { observer: Some(observer), ..Self::default() }
     }
 
-    fn end(&mut self, digest: Digest, text: Option<&str>, own: Option<&Collection>) -> Result<()> {
-        let placed = match self.frames.last_mut() {
-            None => core::mem::replace(&mut self.whole, digest).content,
-            Some(
-                map @ Frame { collection: Collection { head: Head::Map(_), .. }, key: None, .. },
-            ) => {
+    fn leaf(&mut self, kind: Kind, value: impl Hash, text: Option<&str>) -> Result<()> {
+        let content = hash((core::mem::take(&mut self.wrappers), value));
+        self.end(kind, Digest { content, exact: content }, text, None)
+    }
+
+    fn end(
+        &mut self,
+        kind: Kind,
+        digest: Digest,
+        text: Option<&str>,
+        collection: Option<&Collection>,
+    ) -> Result<()> {
+        let content = digest.content;
+        let (placed, is_key) = match self.frames.last_mut() {
+            None => {
+                self.whole = digest;
+                (content, false)
+            }
+            Some(map) if matches!(map.collection.head, Head::Map(_)) && map.key.is_none() => {
                 map.key = Some(digest);
                 if self.observer.is_some() {
-                    map.collection.keys.push((digest.content, text.map(String::from)));
+                    map.collection.keys.push((content, text.map(String::from)));
                 }
-                return self.show(Ended { content: digest.content, placed: 0, collection: own });
+                (content, true)
             }
-            Some(frame) => frame.add(digest),
+            Some(frame) => (frame.add(digest), false),
         };
-        self.show(Ended { content: digest.content, placed, collection: own })?;
-        if let Some(frame) = self.frames.last_mut() {
+        let ended = Ended { content, placed, collection, kind, frames: &self.frames };
+        if let Some(Err(error)) = self.observer.as_mut().map(|observer| observer(ended)) {
+            self.objection.get_or_insert(ended.locate(error));
+            return Err(Error::stop());
+        }
+        if let Some(frame) = self.frames.last_mut().filter(|_| !is_key) {
             (frame.count, frame.key) = (frame.count + 1, None);
         }
         Ok(())
-    }
-
-    fn show(&mut self, ended: Ended<'_>) -> Result<()> {
-        let Some(Err(error)) = self.observer.as_mut().map(|observer| observer(ended)) else {
-            return Ok(());
-        };
-        let path = self.frames.iter().rev().filter_map(Frame::segment);
-        self.objection.get_or_insert(path.fold(error, Error::inside));
-        Err(Error::stop())
     }
 
     fn open(&mut self, head: Head) {
@@ -167,7 +255,7 @@ impl Digester<'_> {
             Head::Seq(_) | Head::Map(_) => (None, Some(&collection)),
             _ => (None, None),
         };
-        self.end(Digest { content, exact }, text, own)
+        self.end(Kind::Compound(collection.head), Digest { content, exact }, text, own)
     }
 }
 
@@ -180,14 +268,18 @@ impl Sink for Digester<'_> {
         }
         match event {
             Event::Scalar(Scalar::Char(value)) => {
-                self.leaf((0, value), Some(value.encode_utf8(&mut [0; 4])))?;
+                self.leaf(
+                    Kind::Leaf(Form::Char),
+                    (0, value),
+                    Some(value.encode_utf8(&mut [0; 4])),
+                )?;
             }
-            Event::Scalar(scalar) => self.leaf((1, scalar), None)?,
-            Event::Text(text) => self.leaf((2, text), Some(text))?,
-            Event::Bytes(bytes) => self.leaf((3, bytes), None)?,
-            Event::None => self.leaf(4, None)?,
-            Event::UnitStruct(name) => self.leaf((5, name), None)?,
-            Event::Skipped(_) => self.leaf(6, None)?,
+            Event::Scalar(scalar) => self.leaf(Kind::Leaf(scalar.form()), (1, scalar), None)?,
+            Event::Text(text) => self.leaf(Kind::Leaf(Form::Text), (2, text), Some(text))?,
+            Event::Bytes(bytes) => self.leaf(Kind::Leaf(Form::Bytes), (3, bytes), None)?,
+            Event::None => self.leaf(Kind::Leaf(Form::Option), 4, None)?,
+            Event::UnitStruct(name) => self.leaf(Kind::Leaf(Form::Unit), (5, name), None)?,
+            Event::Skipped(_) => self.leaf(Kind::Skipped, 6, None)?,
             Event::Newtype(name) => self.wrappers = hash((self.wrappers, name)),
             Event::Field(_) => {}
             Event::Open(head) => self.open(head),

@@ -1,16 +1,19 @@
 //! A type's shape, with all that is learnt about the type later.
 
 use alloc::boxed::Box;
+use alloc::sync::Arc;
 use core::ops::Deref;
 
-use once_cell::race::OnceBox;
-use serde::{Deserialize, Serialize};
+use once_cell::race::{OnceBool, OnceBox};
 
 use super::departures::{Findings, Studied};
-use super::trace::{Samples, Subject, build};
-use crate::codes::encode::{Sink, watch};
-use crate::ground::error::Result;
-use crate::shape::{Counts, Dense, Graph, Shape, Tree};
+use super::reentry::{Activity, enter};
+use super::trace::{Samples, Subject};
+use crate::ground::error::{Error, ErrorKind, Result};
+use crate::shape::{Counts, Dense, Shape};
+
+/// How often a type whose impls call godel on it may be traced before its shape must settle.
+const MOST_ROUNDS: usize = 4;
 
 /// Each part but the shape is worked out when it is first needed.
 pub(crate) struct Traced {
@@ -19,24 +22,79 @@ pub(crate) struct Traced {
     samples: OnceBox<Samples>,
     findings: Findings,
     counts: OnceBox<Option<Counts>>,
+    has_mixed_visitor: OnceBool,
+}
+
+pub(crate) enum Trace {
+    Final(Box<Traced>),
+    /// For a call from within the type's own tracing. It must not be kept.
+    Provisional(Arc<Traced>),
+}
+
+#[cold]
+fn needs_itself() -> Error {
+    Error::new(
+        ErrorKind::Refused,
+        "the type's `Deserialize` calls godel on a type whose shape depends on this one's; keep the \
+         inner message as bytes, and decode it afterwards",
+    )
 }
 
 impl Traced {
-    pub fn new(subject: Subject) -> Result<Self> {
-        let shape = subject.trace()?;
-        let (samples, counts) = (OnceBox::new(), OnceBox::new());
-        Ok(Self { findings: Findings::new(&shape), shape, subject, samples, counts })
+    /// A type whose impls call godel on it is traced again, with those calls going by the shape of
+    /// the round before, until nothing changes. So it has the shape that it would have within
+    /// another type.
+    pub fn trace(subject: Subject) -> Result<Trace> {
+        let mut before: Option<Arc<Self>> = None;
+        for _ in 0..MOST_ROUNDS {
+            let guard =
+                match enter(Activity::Tracing, subject.id(), before.clone().map(|it| it as _)) {
+                    Ok(guard) => guard,
+                    Err(stand_in) => {
+                        let provisional = stand_in.and_then(|it| it.downcast().ok());
+                        return provisional.map(Trace::Provisional).ok_or_else(needs_itself);
+                    }
+                };
+            let (shape, reentries) = (subject.trace(), guard.reentries());
+            if reentries.in_a_circle {
+                break;
+            }
+            let traced = Self::new(subject, shape?);
+            if !reentries.of_itself
+                || before.is_some_and(|it| it.fingerprint(0) == traced.fingerprint(0))
+            {
+                return Ok(Trace::Final(Box::new(traced)));
+            }
+            before = Some(Arc::new(traced));
+        }
+        Err(needs_itself())
     }
 
-    /// Values that the type accepts.
+    fn new(subject: Subject, shape: Shape) -> Self {
+        let (samples, counts, has_mixed_visitor) = Default::default();
+        Self { findings: Findings::new(&shape), shape, subject, samples, counts, has_mixed_visitor }
+    }
+
+    /// Values that the type accepts. It has none for a call from within the search for them.
     pub fn samples(&self) -> &Samples {
-        self.samples.get_or_init(|| Box::new(Samples::complete(self.subject, &self.graph, &[])))
+        let find = || {
+            let guard = enter(Activity::Probing, self.subject.id(), None);
+            guard.map(|_guard| Box::new(Samples::complete(self.subject, &self.graph, &[])))
+        };
+        static NONE: Samples = Samples::NONE;
+        self.samples.get_or_try_init(find).unwrap_or(&NONE)
     }
 
     /// `None` for a type that is infinite or vast.
     pub fn dense(&self) -> Option<Dense<'_>> {
         let counts = self.counts.get_or_init(|| Box::new(Counts::of(self)));
         counts.as_ref().map(|counts| counts.dense(self))
+    }
+
+    /// See [`Subject::has_mixed_visitor`].
+    pub(super) fn has_mixed_visitor(&self) -> bool {
+        let find = || self.subject.has_mixed_visitor(&self.graph, self.samples());
+        self.has_mixed_visitor.get_or_init(find)
     }
 }
 
@@ -50,6 +108,10 @@ impl Deref for Traced {
 }
 
 impl Studied for Traced {
+    fn subject(&self) -> Subject {
+        self.subject
+    }
+
     fn shape(&self) -> &Shape {
         self
     }
@@ -62,13 +124,4 @@ impl Studied for Traced {
     fn findings(&self) -> &Findings {
         &self.findings
     }
-}
-
-/// Builds a `T` from a tree, and has it serialize to a sink.
-pub(crate) fn show<'de, T: Serialize + Deserialize<'de>>(
-    graph: &Graph,
-    tree: &Tree,
-    sink: &mut dyn Sink,
-) -> Result<()> {
-    watch(&&build::<T>(graph, tree)?, sink)
 }

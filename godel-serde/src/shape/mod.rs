@@ -31,6 +31,9 @@ use crate::ground::name::Name;
 /// The name of a variant's own struct or tuple, to which serde gives none.
 pub(crate) const VARIANT_NAME: &str = "_";
 
+/// The name of the newtype that says that a collection has no order.
+pub(crate) const UNORDERED: &str = "$godel_serde::unordered";
+
 /// Plain data, which never changes once it is made.
 pub(crate) struct Shape {
     pub graph: Graph,
@@ -38,13 +41,14 @@ pub(crate) struct Shape {
     pub facts: Vec<Facts>,
     /// The root's comes first.
     pub slots: Vec<Slot>,
+    pub has_unfaithful: bool,
 }
 
 impl Shape {
     pub fn new(graph: Graph) -> Self {
         let facts = analysis::analyse(&graph);
         let slots = layout::lay_out(&graph, &facts);
-        Self { graph, facts, slots }
+        Self { has_unfaithful: slots.iter().any(|slot| slot.unfaithful), graph, facts, slots }
     }
 
     /// A shape whose products and enums take no type at its word.

@@ -88,6 +88,23 @@ impl Tree {
                 .all(|(index, part)| part.fits(graph, graph.at(self.place_of(graph, node, index))))
     }
 
+    /// Whether a `Value` in it has more than a few levels.
+    pub fn holds_deep_value(&self) -> bool {
+        fn passes(value: &Value, levels: u32) -> bool {
+            let is_deep = |part| levels == 0 || passes(part, levels - 1);
+            match value {
+                Value::Some(inner) => is_deep(inner),
+                Value::Seq(items) => items.iter().any(is_deep),
+                Value::Map(entries) => entries.values().any(is_deep),
+                _ => false,
+            }
+        }
+        match self {
+            Self::Any(value) => passes(value, 8),
+            _ => self.parts().iter().any(Self::holds_deep_value),
+        }
+    }
+
     /// A copy with each scalar changed.
     pub fn map_scalars(&self, change: &impl Fn(Scalar) -> Scalar) -> Self {
         match self {

@@ -73,6 +73,6 @@ impl<'de> Receiver<'de> for Catcher<'_, 'de> {
 
     fn visitor_type(&self) -> VisitorType {
         let id = typeid::of::<Self>();
-        VisitorType { id, seed: id, product: "" }
+        VisitorType { id, seed: id, optional: id, product: "" }
     }
 }

@@ -36,7 +36,8 @@ pub(crate) use self::walk::{ReadPart, least_width};
 use crate::codes::keys::Memories;
 use crate::ground::error::{Error, ErrorKind, Result};
 use crate::ground::limits::{Allowance, Bounds};
-use crate::shape::{Mode, Shape, Slot};
+use crate::ground::stack::Gauge;
+use crate::shape::{Form, Mode, Shape, Slot};
 
 pub(crate) struct Decoder<'r, 's, 'de> {
     pub reader: BitReader<'r>,
@@ -44,6 +45,7 @@ pub(crate) struct Decoder<'r, 's, 'de> {
     pub shape: &'s Shape,
     /// The levels that are left.
     pub depth: u32,
+    pub stack: Gauge,
     /// Options and newtypes that a `Value` position gave away without reading a bit.
     pub wrappers: u8,
     budget: Allowance,
@@ -86,6 +88,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
             slots: &shape.slots,
             shape,
             depth,
+            stack: Gauge::new(),
             wrappers: 0,
             budget,
             furthest: 0,
@@ -121,6 +124,18 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
     pub fn of_message(shape: &'s Shape, bounds: Bounds, reader: BitReader<'r>) -> Self {
         let allowance = bounds.allowance(reader.top());
         Self::new(shape, reader, bounds.depth, allowance)
+    }
+
+    /// Whether a level may be taken with no regard to the depth limit or the stack.
+    #[inline(always)]
+    pub fn may_descend(&self) -> bool {
+        self.depth > 1 && !self.stack.is_low()
+    }
+
+    /// Whether the type may buffer a deep value, and go through that without us.
+    pub fn may_nest_unseen(&self) -> bool {
+        let is_self_describing = self.shape.root().form == Form::Any;
+        self.reader.top() > 64 && (is_self_describing || self.shape.has_unfaithful)
     }
 
     /// The error that is due when the root has been read, if any.
@@ -160,7 +175,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
         read: ReadPart<'_, 's, 'de>,
     ) -> Result<()> {
         let mut inner = Decoder::new(self.shape, reader, self.depth, self.budget);
-        inner.lender = self.lender.take();
+        (inner.lender, inner.stack) = (self.lender.take(), self.stack);
         (inner.resolution, inner.notes) = (self.resolution, self.notes);
         let result = read(&mut inner, slot);
         (self.budget, self.lender) = (inner.budget, inner.lender.take());

@@ -97,6 +97,8 @@ pub(crate) struct VisitorType {
     pub id: TypeId,
     /// The [`SeedType`] of a place that holds just what the visitor makes.
     pub seed: TypeId,
+    /// The same for an option of that, if it asked for anything.
+    pub optional: TypeId,
     /// The name of what it makes, if it asked for an option, a collection or anything.
     pub product: &'static str,
 }

@@ -9,6 +9,7 @@ use super::{Call, Decoder, Given, Hint, Lent, Opened, Receiver, Role, utf8};
 use crate::ground::assumptions::is_map_in_disguise;
 use crate::ground::error::{Error, Result};
 use crate::ground::scalar::Scalar;
+use crate::ground::stack::{Gauge, with_room};
 use crate::shape::{Form, Int, Mode, Op, Slot};
 
 /// From this length on a string is handed over instead of copied.
@@ -21,6 +22,9 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
         call: &Call,
         receiver: &mut dyn Receiver<'de>,
     ) -> Result<()> {
+        if self.stack.is_low() {
+            return Gauge::descend(self, |it| &mut it.stack, |it| it.serve(slot, call, receiver));
+        }
         if slot.op >= Op::Index {
             return self.serve_held(slot, call, receiver);
         }
@@ -41,7 +45,7 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
         receiver: &mut dyn Receiver<'de>,
     ) -> Result<()> {
         if let Some(source) = &mut self.source {
-            return source.serve(call, receiver);
+            return with_room(|| source.serve(call, receiver));
         }
         match (slot.op, call) {
             (Op::Apart, _) => {
@@ -188,7 +192,7 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     pub fn passes_newtype(&mut self, slot: &Slot, name: &str) -> Result<bool> {
         match &mut self.source {
             _ if slot.is_readable && is_map_in_disguise(name) => Ok(false),
-            Some(source) => source.allows_newtype(),
+            Some(source) => Ok(source.allows_newtype(name)),
             None => self.wrap().map(|()| true),
         }
     }

@@ -21,17 +21,23 @@ pub(crate) trait Source {
     fn serve(&mut self, call: &Call, receiver: &mut dyn Receiver<'_>) -> Result<()>;
 
     /// Whether the latest part's type may wrap one more newtype around it. If not, it is served.
-    fn allows_newtype(&mut self) -> Result<bool>;
+    fn allows_newtype(&mut self, _name: &str) -> bool {
+        true
+    }
 
     /// Hears that a part failed, or that one whose slot is the last was accepted. Returns the error
     /// to pass on. An accepted key comes with a number that is the same for its aliases.
     fn end_part(&mut self, outcome: Result<u64>, seed: SeedType) -> Error;
 
     /// How many elements are left, if that is known.
-    fn size_hint(&self) -> Option<usize>;
+    fn size_hint(&self) -> Option<usize> {
+        None
+    }
 
     /// Whether a map's next value is to be read without its key. No entry can come of that.
-    fn skips_key(&mut self) -> bool;
+    fn skips_key(&mut self) -> bool {
+        false
+    }
 }
 
 #[derive(Clone, Copy)]

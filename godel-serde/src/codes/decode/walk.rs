@@ -7,6 +7,7 @@ use super::items::Items;
 use super::{Decoder, Hint, Opened};
 use crate::ground::error::Result;
 use crate::ground::limits::Allowance;
+use crate::ground::stack::Gauge;
 use crate::shape::{Form, Mode, Op, Shape, Slot};
 
 /// Reads one part of a compound value. A map's keys and values alternate.
@@ -22,11 +23,19 @@ pub(crate) fn least_width(shape: &Shape, slot: &Slot, depth: u32) -> Result<u64>
 
 impl<'s, 'de> Decoder<'_, 's, 'de> {
     /// Opens a slot and hands each part to `read`. A string's content is left to the caller.
+    #[inline]
     pub(crate) fn walk(
         &mut self,
         slot: &'s Slot,
         read: ReadPart<'_, 's, 'de>,
     ) -> Result<Opened<'s>> {
+        if self.stack.is_low() {
+            return Gauge::descend(self, |it| &mut it.stack, |it| it.walk_here(slot, read));
+        }
+        self.walk_here(slot, read)
+    }
+
+    fn walk_here(&mut self, slot: &'s Slot, read: ReadPart<'_, 's, 'de>) -> Result<Opened<'s>> {
         let depth = self.depth;
         let opened = self.open(slot, Hint::Any)?;
         match opened {

@@ -3,7 +3,7 @@
 use super::fixups::Fixup;
 use super::{Encoder, Event, Head, Writable};
 use crate::codes::tag::Tag;
-use crate::ground::error::{Error, Result, Segment, USE_ANY};
+use crate::ground::error::{Clue, Error, Result, Segment};
 use crate::ground::limits::too_deep;
 use crate::ground::scalar::Scalar;
 use crate::shape::{Form, Label, Mode, Op, Slot};
@@ -19,6 +19,14 @@ pub(crate) struct Exit {
 impl Exit {
     pub const NOTHING: Self = Self { levels: 0, has_frame: false };
     pub const FRAME: Self = Self { levels: 0, has_frame: true };
+}
+
+struct UnitVariant(u32, &'static str);
+
+impl Writable for UnitVariant {
+    fn write<'s>(&self, encoder: &mut Encoder<'s>, slot: &'s Slot) -> Result<()> {
+        encoder.unit_variant(slot, self.0, self.1)
+    }
 }
 
 impl<'s> Encoder<'s> {
@@ -84,7 +92,7 @@ impl<'s> Encoder<'s> {
     #[inline(never)]
     pub fn some(&mut self, slot: &'s Slot, value: &dyn Writable) -> Result<()> {
         let (slot, exit) = self.option(slot, true)?;
-        value.write(self, slot)?;
+        self.part(slot, value)?;
         self.exit(exit)
     }
 
@@ -124,7 +132,7 @@ impl<'s> Encoder<'s> {
         label: Label,
         name: &str,
     ) -> Option<(&'s Slot, u8)> {
-        let is_recursive = slot.op == Op::RecursiveEnum && self.depth > 1;
+        let is_recursive = slot.op == Op::RecursiveEnum && self.depth > 1 && !self.stack.is_low();
         if slot.op != Op::Enum && !is_recursive {
             return None;
         }
@@ -147,6 +155,7 @@ impl<'s> Encoder<'s> {
                 }
                 self.unit(payload, None).map_err(|error| self.fail_in_field(error, name))
             }
+            None if self.is_wrapped(slot) => self.some(slot, &UnitVariant(index, name)),
             None if slot.form == Form::Any && !self.has_sink() => self.text(slot, name),
             None => self.newtype_variant(slot, index, name, &Scalar::Unit),
         }
@@ -161,7 +170,7 @@ impl<'s> Encoder<'s> {
         value: &dyn Writable,
     ) -> Result<()> {
         let (slot, exit) = self.variant(slot, index, name)?;
-        value.write(self, slot).map_err(|error| self.fail_in_field(error, name))?;
+        self.part(slot, value).map_err(|error| self.fail_in_field(error, name))?;
         self.exit(exit)
     }
 
@@ -180,9 +189,10 @@ impl<'s> Encoder<'s> {
                     false => self.departures.oracle.variant(slot, index, name),
                 };
                 let Some((variant, is_sure)) = paired else {
-                    let error = Error::mismatch(format_args!(
-                        "`Deserialize` has no such variant; remove `skip_deserializing`, or {USE_ANY}"
-                    ));
+                    let error = Error::skip_mismatch(
+                        Clue::Skipped,
+                        "`Deserialize` has no such variant; remove `skip_deserializing`",
+                    );
                     return Err(error.inside(Segment::name(name)));
                 };
                 self.needs_check |= !is_sure;
@@ -194,6 +204,11 @@ impl<'s> Encoder<'s> {
             Form::Any => {
                 self.open_map(slot, Some(1))?;
                 Ok((self.named_entry(name)?, Exit::FRAME))
+            }
+            _ if self.is_wrapped(slot) => {
+                let (payload, outer) = self.choose(slot, 1)?;
+                let (payload, exit) = self.variant(payload, index, name)?;
+                Ok((payload, Exit { levels: exit.levels + outer.levels, ..exit }))
             }
             _ => Err(self.unexpected(slot, Form::Enum)),
         }

@@ -24,6 +24,9 @@ pub(crate) enum Answer {
 pub(crate) trait Oracle {
     fn ask(&self, field: &Slot, question: Question) -> Answer;
 
+    /// Whether a field that was not written when it was due is known to be written at some time.
+    fn writes_elsewhere(&self, field: &Slot) -> bool;
+
     /// The first unlisted name under which the field was written.
     fn other_name(&self, field: &Slot) -> Option<&'static str>;
 
@@ -52,6 +55,10 @@ struct Literal;
 impl Oracle for Literal {
     fn ask(&self, _: &Slot, _: Question) -> Answer {
         Answer::No
+    }
+
+    fn writes_elsewhere(&self, _: &Slot) -> bool {
+        false
     }
 
     fn other_name(&self, _: &Slot) -> Option<&'static str> {

@@ -10,24 +10,47 @@ use super::sink::is_just_text;
 use super::{Answer, Encoder, Event, Head, Question, Writable};
 use crate::codes::decode::least_width;
 use crate::ground::assumptions::may_be_struct_tag;
-use crate::ground::error::{Error, Result, Segment, USE_ANY};
+use crate::ground::error::{Clue, Error, Result, Segment};
 use crate::shape::{Form, Hook, Op, Shape, Slot};
 
 #[cold]
 fn unwritten(shape: &Shape, field: &Slot) -> Error {
-    Error::mismatch(format_args!(
-        "`Deserialize` reads this field, and `Serialize` does not write it here; use `skip` on \
-         both sides, or {USE_ANY}"
-    ))
-    .inside(shape.segment(field))
+    other_length(shape, field, "fewer").unwrap_or_else(|| {
+        let message = "`Deserialize` reads this field, and `Serialize` does not write it here; \
+                       have both sides skip it, or neither";
+        Error::skip_mismatch(Clue::Unwritten, message).inside(shape.segment(field))
+    })
 }
 
 #[cold]
 fn unread() -> Error {
+    Error::skip_mismatch(
+        Clue::Skipped,
+        "`Serialize` writes this field, and `Deserialize` does not read it here; have both sides \
+         skip it, or neither",
+    )
+}
+
+/// The error for a bare tuple, which has no fields that could be skipped.
+#[cold]
+fn other_length(shape: &Shape, element: &Slot, written: &str) -> Option<Error> {
+    let tuple = &shape.graph[element.parent as usize];
+    (tuple.name.is_empty() && !tuple.has_names()).then(|| {
+        Error::mismatch(format_args!(
+            "`Serialize` writes {written} elements than the {} of the tuple that `Deserialize` asks \
+             for; if their number varies, write and read a sequence",
+            tuple.parts.len()
+        ))
+    })
+}
+
+#[cold]
+fn out_of_order(shape: &Shape, due: &Slot, written: &'static str) -> Error {
     Error::mismatch(format_args!(
-        "`Serialize` writes this field, and `Deserialize` does not read it here; use `skip` on \
-         both sides, or {USE_ANY}"
+        "`Serialize` writes this field after `{written}`, and `Deserialize` lists it before; put \
+         the fields in one order on both sides"
     ))
+    .inside(shape.segment(due))
 }
 
 impl<'s> Encoder<'s> {
@@ -55,6 +78,7 @@ impl<'s> Encoder<'s> {
                 let sequence = self.open_sequence(slot, Some(len), "")?;
                 self.maps().frames.push(Frame::Elements(sequence));
             }
+            _ if self.is_wrapped(slot) => return self.open_wrapped_fields(slot, len, head),
             _ => return Err(self.unexpected(slot, "a struct or a tuple")),
         }
         Ok(if slot.form == Form::Product { slot.fields(self.slots) } else { &[] })
@@ -80,7 +104,7 @@ impl<'s> Encoder<'s> {
     pub fn element(&mut self, rest: &'s [Slot], index: u64, value: &dyn Writable) -> Result<()> {
         let written = match self.has_sink() {
             true => self.tell_part(value),
-            false => self.next_field(rest).and_then(|slot| value.write(self, slot)),
+            false => self.next_field(rest).and_then(|slot| self.part(slot, value)),
         };
         written.map_err(|error| self.fail_at(error, index))
     }
@@ -99,7 +123,7 @@ impl<'s> Encoder<'s> {
             return Ok(rest);
         } else {
             let slot = self.named_field(rest, name)?;
-            value.write(self, slot)
+            self.part(slot, value)
         };
         written
             .map(|()| rest.get(1..).unwrap_or(rest))
@@ -109,11 +133,16 @@ impl<'s> Encoder<'s> {
     /// The slot of the field that is due.
     #[inline(never)]
     pub fn next_field(&mut self, rest: &'s [Slot]) -> Result<&'s Slot> {
-        let Some(field) = rest.first() else { return self.frame_element() };
+        let Some(field) = rest.first() else {
+            return match self.take_from_frame() {
+                Some(rest) => self.next_field(rest),
+                None => self.frame_element(),
+            };
+        };
         match field.hook {
             Hook::FinalField => self.start_final_field(),
             Hook::Tail => self.start_tail(),
-            Hook::End => return Err(unread()),
+            Hook::End => return Err(other_length(self.shape, field, "more").unwrap_or_else(unread)),
             Hook::None => {}
         }
         Ok(field)
@@ -122,6 +151,7 @@ impl<'s> Encoder<'s> {
     /// [`next_field`](Self::next_field) for a field with a name.
     #[inline]
     fn named_field(&mut self, rest: &'s [Slot], name: &'static str) -> Result<&'s Slot> {
+        let rest = if rest.is_empty() { self.take_from_frame().unwrap_or(rest) } else { rest };
         let slot = match rest.first() {
             None => self.named_entry(name).map_err(|error| error.inside(Segment::name(name))),
             Some(field) if self.is_named(field, name) => self.next_field(rest),
@@ -134,6 +164,9 @@ impl<'s> Encoder<'s> {
         let (field, due) = (&rest[0], rest[0].part as usize);
         let culprit = match self.shape.graph[field.parent as usize].position(name) {
             Some(part) if part == due => return Ok(()),
+            Some(part) if part > due && self.departures.oracle.writes_elsewhere(field) => {
+                return Err(out_of_order(self.shape, field, name));
+            }
             Some(part) if part > due => return Err(unwritten(self.shape, field)),
             // Its place went to a field that seemed to be it, renamed.
             Some(part) => {
@@ -161,6 +194,7 @@ impl<'s> Encoder<'s> {
     /// Writes the least value for a field that `skip_serializing_if` left out.
     #[inline(never)]
     pub fn skip_field(&mut self, rest: &'s [Slot], name: &'static str) -> Result<()> {
+        let rest = if rest.is_empty() { self.take_from_frame().unwrap_or(rest) } else { rest };
         if rest.is_empty() {
             return self
                 .tell(Event::Skipped(name))
@@ -168,10 +202,12 @@ impl<'s> Encoder<'s> {
         }
         let field = self.named_field(rest, name)?;
         if !self.agrees(field, Question::Skipped(name)) {
-            let error = Error::mismatch(format_args!(
-                "`skip_serializing_if` leaves out a value other than `None`, empty, zero or false, \
-                 which would not come back; remove it, or {USE_ANY}"
-            ));
+            let error = Error::skip_mismatch(
+                Clue::Skipped,
+                "a typed message has no absent fields, so what `skip_serializing_if` leaves out goes \
+                 as `None`, empty, zero or false, which would be read as another value; remove the \
+                 attribute, and give absence a value of its own if it means something",
+            );
             return Err(self.fail_inside(error, Segment::name(name)));
         }
         self.put_least(field)

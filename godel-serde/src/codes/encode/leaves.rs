@@ -31,6 +31,7 @@ impl<'s> Encoder<'s> {
                 scalar.put(&mut self.writer);
                 Ok(())
             }
+            _ if self.is_wrapped(slot) => self.some(slot, &scalar),
             _ => Err(self.unexpected(slot, scalar.form())),
         }
     }
@@ -83,6 +84,7 @@ impl<'s> Encoder<'s> {
             (Form::Any, _) if self.has_sink() => return self.tell(Event::Text(text)),
             (Form::Any, Mode::Delimited | Mode::Final) => self.tag(slot, Tag::Text)?,
             (Form::Text, _) => {}
+            _ if self.is_wrapped(slot) => return self.some(slot, &Text(text)),
             _ => return Err(self.unexpected(slot, Form::Text)),
         }
         match slot.is_final() {
@@ -108,6 +110,7 @@ impl<'s> Encoder<'s> {
                 let byte = |&byte: &u8| Scalar::Int(Int::new(8, false), byte.into());
                 return self.sequence_of(slot, bytes.iter().map(byte));
             }
+            _ if self.is_wrapped(slot) => return self.some(slot, &Bytes(bytes)),
             _ => return Err(self.unexpected(slot, Form::Bytes)),
         }
         match slot.is_final() {
@@ -124,7 +127,14 @@ impl Writable for Scalar {
     }
 }
 
-/// A name, as a key.
+struct Bytes<'a>(&'a [u8]);
+
+impl Writable for Bytes<'_> {
+    fn write<'s>(&self, encoder: &mut Encoder<'s>, slot: &'s Slot) -> Result<()> {
+        encoder.bytes(slot, self.0)
+    }
+}
+
 pub(super) struct Text<'a>(pub &'a str);
 
 impl Writable for Text<'_> {

@@ -11,10 +11,12 @@ mod fixups;
 mod hash_sets;
 mod leaves;
 mod maps;
+mod plain_options;
 mod sequences;
 mod sink;
 
 use alloc::boxed::Box;
+use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::fmt::Display;
 use core::mem;
@@ -27,8 +29,9 @@ use self::fixups::Fixups;
 use self::maps::Maps;
 pub(crate) use self::sequences::Sequence;
 pub(crate) use self::sink::{Event, Head, Sink, watch};
-use crate::ground::error::{Error, Result, Segment, USE_ANY};
+use crate::ground::error::{Clue, Error, Result, Segment};
 use crate::ground::limits::Bounds;
+use crate::ground::stack::Gauge;
 use crate::shape::{Form, Mode, Shape, Slot};
 
 /// A value whose type is hidden. The door makes one of a reference to anything `Serialize`.
@@ -42,6 +45,7 @@ pub(crate) struct Encoder<'s> {
     pub shape: &'s Shape,
     /// The levels that are left.
     pub depth: u32,
+    pub stack: Gauge,
     /// What decoding will be charged, at most.
     charged: u64,
     fixups: Fixups<'s>,
@@ -49,6 +53,8 @@ pub(crate) struct Encoder<'s> {
     departures: Departures<'s>,
     /// Where the calls go, if not to the writer.
     sink: Option<&'s mut dyn Sink>,
+    /// Whether the next collection is said to have no order.
+    is_unordered: bool,
     /// Whether only decoding the message can show that the value comes back.
     needs_check: bool,
     /// An error has passed, so the state is not to be trusted even if `Serialize` goes on.
@@ -100,11 +106,13 @@ impl<'s> Encoder<'s> {
             slots: &shape.slots,
             shape,
             depth,
+            stack: Gauge::new(),
             charged: 0,
             fixups: Fixups::default(),
             maps: None,
             departures,
             sink: None,
+            is_unordered: false,
             needs_check: false,
             failed: false,
         }
@@ -115,6 +123,15 @@ impl<'s> Encoder<'s> {
         bounds.allowance(self.writer.length_from(8 * start as u64)).charge(self.charged)
     }
 
+    /// Writes a part of the value, on a new stack if this one is nearly used up.
+    #[inline(always)]
+    pub fn part(&mut self, slot: &'s Slot, value: &dyn Writable) -> Result<()> {
+        if self.stack.is_low() {
+            return Gauge::descend(self, |it| &mut it.stack, |it| value.write(it, slot));
+        }
+        value.write(self, slot)
+    }
+
     /// Encodes a value as a message of its own, which shares no remembered keys with this one.
     fn apart(
         &mut self,
@@ -123,7 +140,8 @@ impl<'s> Encoder<'s> {
         value: &dyn Writable,
     ) -> Result<BitWriter> {
         let mut inner = Encoder::new(self.shape, self.depth, self.departures, buffer);
-        value.write(&mut inner, slot)?;
+        inner.stack = self.stack;
+        inner.part(slot, value)?;
         inner.apply_fixups()?;
         self.charged += inner.charged;
         self.needs_check |= inner.needs_check;
@@ -158,12 +176,20 @@ impl<'s> Encoder<'s> {
 
     #[cold]
     fn unexpected(&self, slot: &Slot, found: impl Display) -> Error {
+        let is_payload = self.shape.graph[slot.parent as usize].form() == Form::Enum;
+        let found = found.to_string();
         match slot.mode {
             // `Encoder::key` tries again with the code for other keys.
             Mode::Key if slot.form == Form::Any => Error::stop(),
+            _ if is_payload && (slot.form == Form::Unit || found == "unit") => {
+                Error::skip_mismatch(
+                    Clue::Skipped,
+                    "only one of `Serialize` and `Deserialize` gives this variant a content; have both \
+                 sides skip its field, or neither",
+                )
+            }
             _ => Error::mismatch(format_args!(
-                "`Serialize` writes {found} where `Deserialize` reads {}; make them agree, or \
-                 {USE_ANY}",
+                "`Serialize` writes {found} where `Deserialize` reads {}; make them agree",
                 slot.form
             )),
         }

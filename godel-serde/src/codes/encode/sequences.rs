@@ -95,7 +95,10 @@ impl<'s> Encoder<'s> {
         if slot.op == Op::Seq && self.writer.try_put(word, width) {
             return Some(slot.child(self.slots, 0));
         }
-        if slot.op == Op::Any && is_hash_set_reference(collection) {
+        if self.stack.is_low()
+            || self.is_unordered
+            || (slot.op == Op::Any && is_hash_set_reference(collection))
+        {
             return None;
         }
         self.open_short_nested(slot, word, width)
@@ -147,7 +150,11 @@ impl<'s> Encoder<'s> {
                 let opened = self.tell(Event::Open(Head::Seq(collection)));
                 opened.map(|()| Sequence::new(slot, None, Code::Sink))
             }
-            Form::Any if slot.mode != Mode::Key && is_hash_set_reference(collection) => {
+            Form::Any
+                if slot.mode != Mode::Key
+                    && (self.is_unordered || is_hash_set_reference(collection)) =>
+            {
+                self.is_unordered = false;
                 Ok(Sequence::new(slot, None, Code::Gathered))
             }
             Form::Any => self.open_elements(slot, Slot::any(Mode::Delimited), announced),
@@ -158,6 +165,11 @@ impl<'s> Encoder<'s> {
             }
             Form::Product => {
                 Ok(Sequence::new(slot, announced, Code::Product(slot.fields(self.slots))))
+            }
+            _ if self.is_wrapped(slot) => {
+                let (payload, exit) = self.choose(slot, 1)?;
+                let sequence = self.open_sequence(payload, len, collection)?;
+                Ok(Sequence { levels: sequence.levels + exit.levels, ..sequence })
             }
             _ => Err(self.unexpected(slot, Form::Seq)),
         }
@@ -233,7 +245,7 @@ impl<'s> Encoder<'s> {
             Code::Gathered => self.gather(value),
             Code::Sink => self.tell_part(value),
             _ => {
-                let written = self.next_element(sequence).and_then(|slot| value.write(self, slot));
+                let written = self.next_element(sequence).and_then(|slot| self.part(slot, value));
                 return written.map_err(|error| self.fail_at(error, index));
             }
         };

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::{Departures, Encoder, Writable};
 use crate::ground::error::Result;
 use crate::ground::scalar::Scalar;
-use crate::shape::{Op, Shape, Slot};
+use crate::shape::{Shape, Slot, UNORDERED};
 
 /// Hears every call, with all that format 1 drops. `is_human_readable` is true throughout.
 pub(crate) trait Sink {
@@ -78,11 +78,21 @@ impl<'s> Encoder<'s> {
 
     #[inline]
     pub(super) fn tell_part(&mut self, value: &dyn Writable) -> Result<()> {
-        value.write(self, Slot::foreign(true, false))
+        self.part(Slot::foreign(true, false), value)
     }
 
-    #[inline]
-    pub fn newtype(&mut self, slot: &Slot, name: &'static str) -> Result<()> {
-        if slot.op == Op::Foreign { self.tell(Event::Newtype(name)) } else { Ok(()) }
+    /// A newtype at a slot of form any.
+    #[inline(never)]
+    pub fn newtype(
+        &mut self,
+        slot: &'s Slot,
+        name: &'static str,
+        value: &dyn Writable,
+    ) -> Result<()> {
+        self.tell(Event::Newtype(name))?;
+        self.is_unordered |= name == UNORDERED;
+        let written = value.write(self, slot);
+        self.is_unordered = false;
+        written
     }
 }

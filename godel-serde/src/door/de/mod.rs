@@ -16,6 +16,7 @@ use crate::codes::tag::Tag;
 use crate::ground::assumptions::is_mere_tag;
 use crate::ground::error::{Error, Result};
 use crate::ground::rarely;
+use crate::ground::stack::{Gauge, with_room_for_all_levels};
 use crate::shape::{Form, Int, Mode, Op, Slot};
 
 /// Reads the value at a message's root.
@@ -26,7 +27,14 @@ pub(crate) fn read<'s, 'de, S: DeserializeSeed<'de>>(
 ) -> Result<S::Value> {
     let slot = decoder.shape.root();
     decoder.check_inhabited(slot)?;
-    let mut value = seed.deserialize(At { decoder, slot });
+    // In a debug build serde's own frames for a buffered value are large enough to matter.
+    let mut value = match cfg!(debug_assertions) && decoder.may_nest_unseen() {
+        true => with_room_for_all_levels(|| {
+            decoder.stack = Gauge::new();
+            seed.deserialize(At { decoder, slot })
+        }),
+        false => seed.deserialize(At { decoder, slot }),
+    };
     if value.is_ok()
         && let Some(error) = decoder.late_error()
     {
@@ -112,7 +120,7 @@ impl<'s> Decoder<'_, 's, '_> {
     /// The element, the length and the levels of a sequence that is one block.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn quick_elements(&mut self, slot: &'s Slot) -> Option<(&'s Slot, u64, u32)> {
-        let is_recursive = slot.op == Op::RecursiveSeq && self.depth > 1;
+        let is_recursive = slot.op == Op::RecursiveSeq && self.may_descend();
         if slot.op != Op::Seq && !is_recursive {
             return None;
         }
@@ -129,7 +137,7 @@ impl<'s> Decoder<'_, 's, '_> {
     /// Reads a tag, takes a level if it must, and returns the payload.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn quick_variant(&mut self, slot: &'s Slot) -> Option<&'s Slot> {
-        let is_recursive = slot.op == Op::RecursiveEnum && self.depth > 1;
+        let is_recursive = slot.op == Op::RecursiveEnum && self.may_descend();
         if slot.op != Op::Enum && !is_recursive {
             return None;
         }
@@ -225,7 +233,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let Self { decoder, slot } = self;
-        if slot.op == Op::Any && decoder.depth > 0 {
+        if slot.op == Op::Any && decoder.may_descend() {
             let start = decoder.reader.position();
             decoder.wrappers = 0;
             match Tag::take(&mut decoder.reader, false) {

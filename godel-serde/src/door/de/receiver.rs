@@ -108,9 +108,15 @@ impl<'de, const TAKES: u8, V: Visitor<'de>> Receiver<'de> for Holder<TAKES, V, V
     }
 
     fn visitor_type(&self) -> VisitorType {
+        let id = typeid::of::<V>();
         VisitorType {
-            id: typeid::of::<V>(),
+            id,
             seed: typeid::of::<PhantomData<V::Value>>(),
+            optional: if const { TAKES == takes::ANY } {
+                typeid::of::<PhantomData<Option<V::Value>>>()
+            } else {
+                id
+            },
             product: if const { TAKES & (takes::ELEMENTS | takes::OPTION) != 0 || TAKES == takes::MAP }
             {
                 type_name::<V::Value>()

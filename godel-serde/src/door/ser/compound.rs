@@ -9,7 +9,7 @@ use serde::ser::{
 };
 
 use super::At;
-use crate::codes::encode::{Encoder, Exit, Head, Sequence};
+use crate::codes::encode::{Encoder, Exit, Head, Sequence, Writable};
 use crate::ground::error::{Error, Result};
 use crate::ground::rarely;
 use crate::shape::{Hook, Label, Slot};
@@ -127,7 +127,10 @@ impl<'a, 's> VariantFields<'a, 's> {
 
     #[inline]
     fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        let written = self.fields.element(value);
+        let written = match self.fields.encoder.stack.is_low() {
+            false => self.fields.element(value),
+            true => return self.deep_field(None, &{ value }),
+        };
         self.named(written)
     }
 
@@ -138,7 +141,23 @@ impl<'a, 's> VariantFields<'a, 's> {
         label: Label,
         value: &T,
     ) -> Result<()> {
-        let written = self.fields.field(name, label, value);
+        let written = match self.fields.encoder.stack.is_low() {
+            false => self.fields.field(name, label, value),
+            true => return self.deep_field(Some(name), &{ value }),
+        };
+        self.named(written)
+    }
+
+    /// Takes the slow path, which makes room on the stack.
+    #[cold]
+    fn deep_field(&mut self, name: Option<&'static str>, value: &dyn Writable) -> Result<()> {
+        let Fields { encoder, rest, index } = &mut self.fields;
+        let written = match name {
+            Some(name) => encoder.field(rest, name, value),
+            None => encoder.element(rest, *index, value).map(|()| after_first(rest)),
+        };
+        *index += 1;
+        let written = written.map(|after| *rest = after);
         self.named(written)
     }
 
@@ -212,11 +231,11 @@ impl Elements<'_, '_> {
     ) -> Result<()> {
         let sequence = &mut encoder.open_sequence(slot, len, collection)?;
         // What is granted, in a register.
-        let mut left = 0;
+        let (mut left, is_deep) = (0, encoder.stack.is_low());
         for item in items {
             if left > 0 {
                 left -= 1;
-            } else if encoder.quick_element(sequence) {
+            } else if !is_deep && encoder.quick_element(sequence) {
                 left = mem::take(&mut sequence.left);
             } else {
                 encoder.other_element(sequence, &&{ item })?;
@@ -238,7 +257,7 @@ impl SerializeSeq for Elements<'_, '_> {
     #[inline]
     fn serialize_element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         let Self { encoder, sequence } = self;
-        if !encoder.quick_element(sequence) {
+        if encoder.stack.is_low() || !encoder.quick_element(sequence) {
             return encoder.other_element(sequence, &{ value });
         }
         match value.serialize(At { encoder, slot: sequence.element }) {

@@ -15,7 +15,7 @@ use crate::codes::encode::{Encoder, Head, Writable};
 use crate::ground::error::{Error, Result};
 use crate::ground::rarely;
 use crate::ground::scalar::Scalar;
-use crate::shape::{Int, Label, Op, Slot, VARIANT_NAME};
+use crate::shape::{Form, Int, Label, Op, Slot, VARIANT_NAME};
 
 /// Up to this many bytes are quicker one by one.
 const FEW_BYTES: usize = 12;
@@ -144,7 +144,9 @@ impl<'a, 's> Serializer for At<'a, 's> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        self.encoder.newtype(self.slot, name)?;
+        if matches!(self.slot.form, Form::Any) {
+            return self.encoder.newtype(self.slot, name, &{ value });
+        }
         value.serialize(self)
     }
 

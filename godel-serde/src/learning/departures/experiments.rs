@@ -4,12 +4,14 @@ use alloc::vec::Vec;
 
 use godel_format::wire::BitReader;
 
-use super::{Show, probes};
+use super::probes;
 use crate::codes::decode::Decoder;
 use crate::codes::encode::{Answer, Event, Head, Question, Sink};
+use crate::door::serve_value;
 use crate::ground::error::Result;
 use crate::ground::limits::{Allowance, Bounds};
 use crate::learning::digest::Digester;
+use crate::learning::impls::Impls;
 use crate::learning::trace::{Samples, surviving_panics};
 use crate::shape::{NodeId, Place, Shape, Slot, Tree};
 
@@ -19,7 +21,7 @@ pub(super) type Pairing = Vec<Option<(u32, &'static str)>>;
 pub(super) struct Lab<'a> {
     pub shape: &'a Shape,
     pub samples: &'a Samples,
-    pub show: Show,
+    pub impls: &'a Impls,
 }
 
 /// The calls that the experiments look for.
@@ -63,7 +65,8 @@ impl Lab<'_> {
         let graph = &self.shape.graph;
         let (whole, mut recording) =
             (self.samples.embed(graph, place, tree)?, Recording::default());
-        surviving_panics(|| (self.show)(graph, &whole, &mut recording))?.ok()?;
+        surviving_panics(|| (self.impls.show)(graph, &whole, &serve_value, &mut recording))?
+            .ok()?;
         Some(recording)
     }
 

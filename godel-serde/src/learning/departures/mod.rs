@@ -16,13 +16,11 @@ use core::sync::atomic::Ordering::Relaxed;
 use once_cell::race::OnceBox;
 
 use self::experiments::{Lab, Pairing};
-use super::trace::Samples;
-use crate::codes::encode::{Answer, Departures, Oracle, Question, Sink};
-use crate::ground::error::Result;
-use crate::shape::{Graph, Shape, Slot, Tree};
-
-/// Builds the type's value from a tree, and has it serialize to a sink.
-pub(crate) type Show = fn(&Graph, &Tree, &mut dyn Sink) -> Result<()>;
+use super::impls::Impls;
+use super::reentry::{Activity, enter};
+use super::trace::{Samples, Subject};
+use crate::codes::encode::{Answer, Departures, Oracle, Question};
+use crate::shape::{Shape, Slot};
 
 /// All that is known of how a type's `Serialize` departs from its shape, by node.
 pub(crate) struct Findings {
@@ -65,6 +63,7 @@ impl Findings {
 
 /// What is known of a type, as far as the experiments need it.
 pub(crate) trait Studied {
+    fn subject(&self) -> Subject;
     fn shape(&self) -> &Shape;
     fn samples(&self) -> &Samples;
     fn findings(&self) -> &Findings;
@@ -73,15 +72,15 @@ pub(crate) trait Studied {
 /// The oracle of one message.
 pub(crate) struct Examiner<'a, S> {
     studied: &'a S,
-    show: Show,
+    impls: &'static Impls,
     /// A skipped field that the message's round trip will settle.
     open: Cell<Option<&'a Finding>>,
 }
 
 impl<'a, S: Studied> Examiner<'a, S> {
     #[inline(always)]
-    pub fn new(studied: &'a S, show: Show) -> Self {
-        Self { studied, show, open: Cell::new(None) }
+    pub fn new(studied: &'a S, impls: &'static Impls) -> Self {
+        Self { studied, impls, open: Cell::new(None) }
     }
 
     #[inline(always)]
@@ -94,8 +93,11 @@ impl<'a, S: Studied> Examiner<'a, S> {
         self.open.get().inspect(|finding| finding.is_confirmed.store(true, Relaxed));
     }
 
-    fn lab(&self) -> Lab<'a> {
-        Lab { shape: self.studied.shape(), samples: self.studied.samples(), show: self.show }
+    /// Makes an experiment, unless this call comes from the type's impls during another.
+    fn study<R>(&self, experiment: impl FnOnce(Lab<'a>) -> R) -> Option<R> {
+        let (shape, samples) = (self.studied.shape(), self.studied.samples());
+        let _guard = enter(Activity::Probing, self.studied.subject().id(), None).ok()?;
+        Some(experiment(Lab { shape, samples, impls: self.impls }))
     }
 
     fn findings(&self, node: u32) -> &'a NodeFindings {
@@ -107,14 +109,15 @@ impl<S: Studied> Oracle for Examiner<'_, S> {
     fn ask(&self, field: &Slot, question: Question) -> Answer {
         let findings = self.findings(field.parent);
         let is_skip = matches!(question, Question::Skipped(_));
-        let find = || self.lab().answer(field, question);
-        let finding = if is_skip { &findings.skipped } else { &findings.renamed }
-            [field.part as usize]
-            .get_or_init(|| {
-                Box::new(Finding { question, answer: find(), is_confirmed: false.into() })
-            });
+        let find = || self.study(|lab| lab.answer(field, question));
+        let new = |answer| Box::new(Finding { question, answer, is_confirmed: false.into() });
+        let kept =
+            &if is_skip { &findings.skipped } else { &findings.renamed }[field.part as usize];
+        let Ok(finding) = kept.get_or_try_init(|| find().map(new).ok_or(())) else {
+            return Answer::Unknown;
+        };
         match finding.answer {
-            _ if finding.question != question => find(),
+            _ if finding.question != question => find().unwrap_or(Answer::Unknown),
             _ if finding.is_confirmed.load(Relaxed) => Answer::Yes,
             // One message shows that the least value is skipped, but not that a name means a field.
             Answer::Unknown if is_skip => {
@@ -125,6 +128,12 @@ impl<S: Studied> Oracle for Examiner<'_, S> {
         }
     }
 
+    fn writes_elsewhere(&self, field: &Slot) -> bool {
+        let name = self.studied.shape().name_of(field).and_then(|name| name.as_static());
+        let ask = |name| self.study(|lab| lab.answer(field, Question::Renamed(name)));
+        name.and_then(ask) == Some(Answer::Yes)
+    }
+
     fn other_name(&self, field: &Slot) -> Option<&'static str> {
         let finding = self.findings(field.parent).renamed[field.part as usize].get()?;
         let (Question::Skipped(name) | Question::Renamed(name)) = finding.question;
@@ -132,20 +141,22 @@ impl<S: Studied> Oracle for Examiner<'_, S> {
     }
 
     fn variant(&self, sum: &Slot, index: u32, name: &'static str) -> Option<(usize, bool)> {
-        let find = || Box::new(self.lab().pairing(sum.node as usize));
-        let pairing = self.findings(sum.node).pairing.get_or_init(find);
+        let listed = || self.studied.shape().node_of(sum).position(name);
+        let find = || self.study(|lab| Box::new(lab.pairing(sum.node as usize))).ok_or(());
+        let Ok(pairing) = self.findings(sum.node).pairing.get_or_try_init(find) else {
+            return listed().map(|guess| (guess, false));
+        };
         let seen = pairing.iter().position(|&written| written == Some((index, name)));
         // A stand-in may number its variants otherwise.
         let named = || pairing.iter().position(|written| written.is_some_and(|it| it.1 == name));
         seen.or_else(named).map(|variant| (variant, true)).or_else(|| {
-            let listed = self.studied.shape().node_of(sum).position(name);
-            let mut guesses = listed.into_iter().chain([index as usize]);
+            let mut guesses = listed().into_iter().chain([index as usize]);
             guesses.find(|&guess| pairing.get(guess) == Some(&None)).map(|guess| (guess, false))
         })
     }
 
     fn unwritten_field(&self, product: &Slot) -> Option<usize> {
-        let unwritten = self.lab().unwritten_field(product);
+        let unwritten = self.study(|lab| lab.unwritten_field(product))?;
         self.studied.findings().audited[product.node as usize].store(unwritten.is_none(), Relaxed);
         unwritten
     }

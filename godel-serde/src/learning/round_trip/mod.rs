@@ -1,44 +1,76 @@
-//! Comparing a value with what its message decodes to.
+//! Comparing a value with what its message decodes to, by the calls that each makes.
 
-use alloc::collections::BTreeSet;
+mod difference;
+mod order;
+mod repeats;
+
 use alloc::format;
 
-use super::digest::{digest, observe};
+use godel_format::wire::{BitReader, PADDING};
+
+use super::digest::{digest, quick_digest};
+use super::impls::Impls;
 use crate::codes::encode::Writable;
-use crate::ground::error::{Error, ErrorKind, Result};
+use crate::ground::error::{Clue, ErrorKind, Result};
+use crate::ground::limits::Bounds;
+use crate::ground::overhear::overhear;
+use crate::shape::Shape;
 
-/// Turns the failure to decode a fresh message into the encoder's error.
-#[cold]
-pub(crate) fn would_not_decode(error: Error) -> Result<()> {
-    Err(error.restate(ErrorKind::Mismatch, |cause| {
-        format!("`Deserialize` would refuse what `Serialize` writes ({cause}); make them agree")
-    }))
+pub(super) struct RoundTrip<'a> {
+    pub shape: &'a Shape,
+    pub bounds: Bounds,
+    pub impls: &'a Impls,
+    /// The message, as a little-endian number.
+    pub number: &'a [u8],
 }
 
-pub(crate) fn compare(written: &dyn Writable, read: &dyn Writable) -> Result<()> {
-    match (digest(written), digest(read)) {
-        (Some(before), after) if Some(before.content) != after.map(|it| it.content) => {
-            Err(find_difference(written, read).restate(ErrorKind::Mismatch, |_| {
-                "this would be read back as another value, as when an earlier variant of an \
-                 untagged enum accepts it too, or a skipped field has no default to match; tag \
-                 the enum, or always write the field"
-                    .into()
-            }))
-        }
-        _ => Ok(()),
+#[derive(PartialEq, Eq)]
+pub(super) enum Outcome {
+    CameBack,
+    /// It borrows, so it cannot be decoded without its caller's scratch; or there is nothing to
+    /// compare it with.
+    Unknown,
+}
+
+impl RoundTrip<'_> {
+    fn with_reader<R>(&self, read: impl FnOnce(Bounds, BitReader<'_>) -> R) -> R {
+        // The value is in memory already.
+        let bounds = Bounds { memory: Bounds::DEFAULT.memory, ..self.bounds };
+        read(bounds, BitReader::new(&mut [self.number, &[0; PADDING]].concat()))
     }
-}
 
-/// An error whose path leads to the innermost part of `written` that `read` lacks.
-fn find_difference(written: &dyn Writable, read: &dyn Writable) -> Error {
-    let mut parts = BTreeSet::from([0]);
-    _ = observe(read, &mut |part| {
-        parts.insert(part.placed);
-        Ok(())
-    });
-    let expect = &mut |part: super::digest::Ended<'_>| match parts.contains(&part.placed) {
-        true => Ok(()),
-        false => Err(Error::stop()),
-    };
-    observe(written, expect).err().unwrap_or_else(Error::stop)
+    pub fn check(&self, written: Option<&dyn Writable>) -> Result<Outcome> {
+        let mut compared = Ok(Outcome::Unknown);
+        let look = &mut |read: &dyn Writable| {
+            if let Some(written) = written {
+                compared = self.compare(written, read).map(|()| Outcome::CameBack);
+            }
+        };
+        let (read, clues) = overhear(|| {
+            self.with_reader(|bounds, reader| (self.impls.read)(self.shape, bounds, reader, look))
+        });
+        match read {
+            _ if clues.contains(&Clue::WantsToBorrow) => Ok(Outcome::Unknown),
+            Ok(()) => compared,
+            Err(error) => Err(error.restate(ErrorKind::Mismatch, |cause| {
+                format!(
+                    "`Deserialize` would refuse what `Serialize` writes ({cause}); make them agree"
+                )
+            })),
+        }
+    }
+
+    fn compare(&self, written: &dyn Writable, read: &dyn Writable) -> Result<()> {
+        if quick_digest(written) == quick_digest(read) {
+            return Ok(());
+        }
+        match (digest(written), digest(read)) {
+            (None, _) => Ok(()),
+            (before, after) if before == after => Ok(()),
+            (Some(before), Some(after)) if before.content == after.content => {
+                self.check_order(written, read)
+            }
+            _ => Err(difference::find(written, read)),
+        }
+    }
 }

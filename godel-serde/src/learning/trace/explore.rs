@@ -1,9 +1,10 @@
 //! Growing the graph, one place at a time.
 
-use alloc::collections::{BTreeMap, VecDeque};
+use alloc::collections::{BTreeMap, BTreeSet, VecDeque};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::any::TypeId;
+use core::cell::Cell;
 use core::mem;
 
 use super::samples::Sampler;
@@ -28,7 +29,15 @@ struct Explorer {
     subject: Subject,
     graph: Graph,
     sampler: Sampler,
-    known: BTreeMap<(TypeId, Call), NodeId>,
+    known: BTreeMap<(TypeId, Call, bool), NodeId>,
+    /// Options whose payload has no order.
+    unordered: BTreeSet<NodeId>,
+    /// Compound nodes whose values are converted at some place.
+    converted: Vec<NodeId>,
+    /// What the visitors of options make.
+    options: BTreeMap<NodeId, TypeId>,
+    /// A place where a panic left a question open.
+    undecided: Cell<Option<Place>>,
     /// Places that can be reached, nearest first.
     ready: VecDeque<Place>,
     /// Places that can be reached once the part before them has a sample.
@@ -41,12 +50,33 @@ pub(super) fn explore(subject: Subject) -> Result<Graph> {
         graph: Graph::empty(),
         sampler: Sampler::new(subject),
         known: BTreeMap::new(),
+        unordered: BTreeSet::new(),
+        converted: Vec::new(),
+        options: BTreeMap::new(),
+        undecided: Cell::new(None),
         ready: VecDeque::from([ROOT]),
         waiting: Vec::new(),
     };
     explorer.run()?;
     explorer.put_primary_names_first();
-    Ok(explorer.graph)
+    explorer.distrust_converted();
+    match explorer.undecided.get() {
+        Some(place) => Err(panicked_at(&explorer.graph, place)),
+        None => Ok(explorer.graph),
+    }
+}
+
+/// A panic may happen in debug builds alone, so it must not decide a shape.
+#[cold]
+fn panicked_at(graph: &Graph, place: Place) -> Error {
+    let error = Error::new(
+        ErrorKind::Refused,
+        "`Deserialize` panics here on the made-up values by which godel finds a type's shape; have \
+         it return an error instead, as `try_from` does",
+    );
+    let named = |step: &&Place| graph[step.node].asked != Form::Option;
+    let route = graph.route(place);
+    route.iter().rev().filter(named).fold(error, |error, &step| error.inside(graph.segment(step)))
 }
 
 fn previous(place: Place) -> Place {
@@ -73,13 +103,29 @@ impl Explorer {
                 }
             }
             if !progressed {
-                mem::take(&mut self.waiting).into_iter().for_each(|place| self.give_up(place));
+                for place in mem::take(&mut self.waiting) {
+                    self.note_missing_sample(previous(place));
+                    self.give_up(place);
+                }
             }
         }
     }
 
     fn ask(&self, place: Place, goal: Goal<'_>) -> Answer {
-        self.subject.ask(&self.graph, &self.sampler.samples, place, goal)
+        let answer = self.subject.ask(&self.graph, &self.sampler.samples, place, goal);
+        // An integer stays plain, and a long array is traced element by element.
+        if matches!(answer, Answer::Panicked)
+            && !matches!(goal, Goal::Offer(..) | Goal::CountAlike(..))
+        {
+            self.undecided.set(self.undecided.get().or(Some(place)));
+        }
+        answer
+    }
+
+    fn note_missing_sample(&self, place: Place) {
+        if self.sampler.has_panicked_within(&self.graph, place) {
+            self.undecided.set(self.undecided.get().or(Some(place)));
+        }
     }
 
     fn add(&mut self, place: Place, node: Node) -> NodeId {
@@ -156,37 +202,47 @@ impl Explorer {
             Call::Identifier => Form::Any,
             call => {
                 let next = self.graph.nodes.len();
-                match *self.known.entry((sighting.visitor.id, call)).or_insert(next) {
-                    node if node == next => self.enter_compound(place, sighting),
+                let is_unordered = (sighting.is_unordered || self.unordered.contains(&place.node))
+                    && matches!(call, Call::Option | Call::Seq | Call::Map);
+                match *self.known.entry((sighting.visitor.id, call, is_unordered)).or_insert(next) {
+                    node if node == next => self.enter_compound(place, sighting, is_unordered),
                     node => _ = self.link(place, node),
+                }
+                if !sighting.is_whole {
+                    self.converted.push(self.graph.at(place));
                 }
                 return;
             }
         };
         let mut node = Node::new(form, place);
-        // These read whatever they write, so their messages need no check.
-        node.faithful =
-            sighting.visitor.makes::<Value>() || reads_what_it_writes(sighting.visitor.product);
+        // These read whatever they write, so their messages need no check, unless they are converted.
+        let is_payload = self.options.get(&place.node) == Some(&sighting.visitor.optional);
+        node.faithful = (sighting.is_whole || is_payload)
+            && (sighting.visitor.makes::<Value>() || reads_what_it_writes(sighting.visitor.product));
         let node = self.add(place, node);
         if let Form::Int(int) = form {
-            let accepts = |number| {
+            let offer = |number| {
                 let tree = Tree::Scalar(Scalar::Int(int, number));
-                matches!(self.ask(place, Goal::Offer(node, &tree)), Answer::Outcome(Ok(())))
+                self.ask(place, Goal::Offer(node, &tree))
             };
-            let nonzero = !accepts(0) && accepts(1 + u128::from(int.signed));
+            let nonzero = matches!(offer(0), Answer::Outcome(Err(_)))
+                && matches!(offer(1 + u128::from(int.signed)), Answer::Outcome(Ok(())));
             self.graph.nodes[node].asked = Form::Int(Int { nonzero, ..int });
         }
     }
 
-    fn enter_compound(&mut self, place: Place, sighting: &Sighting) {
+    fn enter_compound(&mut self, place: Place, sighting: &Sighting, is_unordered: bool) {
         let unnamed = |count| vec![Vec::new(); count];
         let mut node = Node::new(Form::Any, place);
         let parts;
         (node.asked, parts) = match sighting.call {
             Call::Option => (Form::Option, unnamed(2)),
+            Call::Seq if is_unordered && sighting.takes_empty => (Form::Set, unnamed(1)),
             Call::Seq if is_unordered_set(sighting.visitor.product) => (Form::Set, unnamed(1)),
             Call::Seq if sighting.takes_empty => (Form::Seq, unnamed(1)),
-            Call::Map if is_unordered_map(sighting.visitor.product) => (Form::Map, unnamed(2)),
+            Call::Map if is_unordered || is_unordered_map(sighting.visitor.product) => {
+                (Form::Map, unnamed(2))
+            }
             Call::Map => (Form::Pairs, unnamed(2)),
             Call::Tuple(name, len) if len <= LONGEST_TUPLE => {
                 node.name = name.into();
@@ -215,6 +271,8 @@ impl Explorer {
         let node = self.add(place, node);
         let reachable = match form {
             Form::Option => {
+                self.options.insert(node, sighting.visitor.seed);
+                self.unordered.extend(is_unordered.then_some(node));
                 let none = Place { node, part: 0 };
                 self.add(none, Node::new(Form::Unit, none));
                 1..2
@@ -275,14 +333,29 @@ impl Explorer {
         (alike < len).then_some(Place { part: alike, ..place })
     }
 
+    /// A conversion may be reading itself from the `Value` in an option or a collection.
+    fn distrust_converted(&mut self) {
+        let mut seen = BTreeSet::new();
+        while let Some(id) = self.converted.pop() {
+            let node = &mut self.graph.nodes[id];
+            node.faithful = false;
+            if (node.form() == Form::Option || node.form().is_collection()) && seen.insert(id) {
+                self.converted.extend(node.children());
+            }
+        }
+    }
+
     /// Aliases are listed in alphabetical order, but errors should use a field's own name.
     fn put_primary_names_first(&mut self) {
         for node in 0..self.graph.nodes.len() {
             for part in 0..self.graph[node].parts.len() {
                 let (place, names) = (Place { node, part }, &self.graph[node].parts[part].names);
                 let is_aliased = names.len() > 1 && self.graph[node].asked == Form::Product;
-                if !is_aliased || !self.sampler.find(&self.graph, place) {
+                if !is_aliased {
                     continue;
+                }
+                if !self.sampler.find(&self.graph, place) {
+                    self.note_missing_sample(place);
                 }
                 let Some(sample) = self.sampler.samples.first(place) else { continue };
                 let goal = Goal::Twice(

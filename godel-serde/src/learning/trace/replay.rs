@@ -9,7 +9,7 @@ use crate::codes::decode::{
 };
 use crate::ground::error::{Error, Result, Segment};
 use crate::ground::scalar::Scalar;
-use crate::shape::{Form, Int, NodeId, Place, Slot, Tree, VARIANT_NAME};
+use crate::shape::{Form, Int, NodeId, Place, Slot, Tree, UNORDERED, VARIANT_NAME};
 
 /// More newtypes than this around one value are taken to go on for ever.
 const MOST_NEWTYPES: u8 = 64;
@@ -28,6 +28,8 @@ pub(super) struct Replay<'a> {
     /// Whether the trial ends with the latest part.
     is_last: bool,
     newtypes: u8,
+    /// Whether one of those says that the part has no order.
+    is_unordered: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -52,7 +54,16 @@ enum Part<'a> {
 impl<'a> Replay<'a> {
     fn new(trial: &'a Trial<'a>, parts: Parts<'a>) -> Self {
         let (first_seed, latest) = (None, Part::None);
-        Self { trial, parts, begun: 0, first_seed, latest, is_last: false, newtypes: 0 }
+        Self {
+            trial,
+            parts,
+            begun: 0,
+            first_seed,
+            latest,
+            is_last: false,
+            newtypes: 0,
+            is_unordered: false,
+        }
     }
 
     /// Lets `read` take one part.
@@ -78,7 +89,7 @@ impl<'a> Replay<'a> {
             }
             _ => (part, matches!(part, Part::None)),
         };
-        self.newtypes = 0;
+        (self.newtypes, self.is_unordered) = (0, false);
         let is_readable = matches!(
             self.latest,
             Part::Identifier(_) | Part::Script(Script::Tree(_, Tree::Any(_)))
@@ -189,6 +200,7 @@ impl<'a> Replay<'a> {
                 call: *call,
                 visitor: receiver.visitor_type(),
                 is_whole: false,
+                is_unordered: self.is_unordered,
                 takes_empty: outcome.is_ok(),
             }),
             _ => Answer::Outcome(outcome),
@@ -292,9 +304,10 @@ impl Source for Replay<'_> {
         }
     }
 
-    fn allows_newtype(&mut self) -> Result<bool> {
+    fn allows_newtype(&mut self, name: &str) -> bool {
+        self.is_unordered |= name == UNORDERED;
         self.newtypes = self.newtypes.saturating_add(1);
-        Ok(matches!(self.latest, Part::Script(_)) && self.newtypes <= MOST_NEWTYPES)
+        matches!(self.latest, Part::Script(_)) && self.newtypes <= MOST_NEWTYPES
     }
 
     fn end_part(&mut self, outcome: Result<u64>, seed: SeedType) -> Error {

@@ -6,9 +6,10 @@
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 
-use super::{Subject, search, surviving_panics};
-use crate::ground::error::Error;
+use super::{Subject, search};
+use crate::ground::error::{Clue, Error};
 use crate::ground::scalar::Scalar;
 use crate::ground::value::Value;
 use crate::shape::Tree;
@@ -67,6 +68,8 @@ impl<T: Default> ByPlace<T> {
 pub(crate) struct Samples(ByPlace<Vec<Tree>>);
 
 impl Samples {
+    pub const NONE: Self = Self(ByPlace(Vec::new()));
+
     /// Looks for samples at every place.
     pub fn complete(subject: Subject, graph: &Graph, given: &[Given]) -> Self {
         let mut sampler =
@@ -131,14 +134,15 @@ pub(super) struct Sampler {
     by_node: BTreeMap<NodeId, Tree>,
     tried: ByPlace<Vec<bool>>,
     given: Vec<Given>,
-    /// Whether to find a sample for each variant of a tagged enum, and to survive panics.
+    panicked: RefCell<BTreeSet<Place>>,
+    /// Whether to find a sample for each variant of a tagged enum.
     is_thorough: bool,
 }
 
 impl Sampler {
     pub fn new(subject: Subject) -> Self {
-        let (samples, by_node, tried) = Default::default();
-        Self { subject, samples, by_node, tried, given: Vec::new(), is_thorough: false }
+        let (samples, by_node, tried, panicked) = Default::default();
+        Self { subject, samples, by_node, tried, panicked, given: Vec::new(), is_thorough: false }
     }
 
     /// Whether `place` has a sample, as far as the graph is known.
@@ -184,13 +188,26 @@ impl Sampler {
     }
 
     fn offer(&self, graph: &Graph, place: Place, tree: &Tree) -> Option<Result<(), Error>> {
-        let offer = || self.subject.offer(graph, &self.samples, place, tree);
-        // While the shape is being decided a panic must go through, or one that does not recur
-        // would leave a wrong shape in the cache.
-        if self.is_thorough {
-            return surviving_panics(offer).unwrap_or_else(|| Some(Err(Error::stop())));
+        let outcome = self.subject.offer(graph, &self.samples, place, tree);
+        if matches!(&outcome, Some(Err(error)) if error.clue() == Some(Clue::Panicked)) {
+            self.panicked.borrow_mut().insert(place);
         }
-        offer()
+        outcome
+    }
+
+    /// Whether the type has panicked on a candidate for this place, or for a place within it.
+    pub fn has_panicked_within(&self, graph: &Graph, place: Place) -> bool {
+        let (panicked, mut open, mut seen) = (self.panicked.borrow(), vec![place], BTreeSet::new());
+        while let Some(place) = open.pop().filter(|_| !panicked.is_empty()) {
+            let node = graph.at(place);
+            if panicked.contains(&place) {
+                return true;
+            }
+            if node != Graph::UNKNOWN && seen.insert(node) {
+                open.extend((0..graph[node].children().len()).map(|part| Place { node, part }));
+            }
+        }
+        false
     }
 
     fn accepts(&self, graph: &Graph, place: Place, tree: &Tree) -> bool {

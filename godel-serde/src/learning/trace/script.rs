@@ -46,6 +46,8 @@ pub(super) struct Sighting {
     pub visitor: VisitorType,
     /// Whether what the visitor makes is the type of the place.
     pub is_whole: bool,
+    /// Whether it came through `with::unordered`.
+    pub is_unordered: bool,
     /// For a sequence, whether the visitor takes one with no elements.
     pub takes_empty: bool,
 }
@@ -59,6 +61,8 @@ pub(super) enum Answer {
     /// The same for keys that mean the same; `None` if the key was refused.
     Identity(Option<u64>),
     Count(usize),
+    /// The type panicked before it gave any other answer.
+    Panicked,
 }
 
 /// Gives a type the `Value` of a self-describing position.

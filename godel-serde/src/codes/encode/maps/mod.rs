@@ -47,6 +47,10 @@ pub(super) enum Frame<'s> {
     Elements(Sequence<'s>),
     /// A map that can only be empty.
     Empty,
+    /// What the option around the next frame took.
+    Levels(u8),
+    /// A product in such an option.
+    Fields(&'s [Slot]),
 }
 
 #[derive(Clone, Copy)]
@@ -147,8 +151,10 @@ impl<'s> Encoder<'s> {
                 self.maps().frames.push(Frame::Pairs { sequence, value, in_entry: false });
                 return Ok(());
             }
+            _ if self.is_wrapped(slot) => return self.open_wrapped_map(slot, announced),
             _ => return Err(self.unexpected(slot, Form::Map)),
         };
+        self.is_unordered = false;
         if !self.enter_collection(slot, Tag::Map)? {
             self.maps().frames.push(Frame::Empty);
             return Ok(());
@@ -187,7 +193,7 @@ impl<'s> Encoder<'s> {
                 let (slot, code) = (map.key, map.code);
                 self.key_apart(slot, code, key)
             }
-            _ => self.ordered_key_slot().and_then(|slot| key.write(self, slot)),
+            _ => self.ordered_key_slot().and_then(|slot| self.part(slot, key)),
         }
     }
 
@@ -269,7 +275,7 @@ impl<'s> Encoder<'s> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_value(&mut self) -> Option<&'s Slot> {
         match self.maps.as_mut()?.frames.last_mut()? {
-            Frame::Sorted(map) if map.in_entry && !map.slot.is_final() => {
+            Frame::Sorted(map) if map.in_entry && !map.slot.is_final() && !self.stack.is_low() => {
                 map.in_entry = false;
                 Some(map.value)
             }
@@ -283,7 +289,7 @@ impl<'s> Encoder<'s> {
         let written = match self.has_sink() {
             true => self.tell_part(value),
             false => self.value_slot().and_then(|slot| match slot {
-                Some(slot) => value.write(self, slot),
+                Some(slot) => self.part(slot, value),
                 None => self.last_value(value),
             }),
         };
@@ -360,6 +366,11 @@ impl<'s> Encoder<'s> {
             return self.tell(Event::Close);
         }
         self.check_not_failed()?;
+        self.close_own_frame().map(|()| self.close_options())
+    }
+
+    #[inline(always)]
+    fn close_own_frame(&mut self) -> Result<()> {
         match self.maps().frames.pop() {
             Some(Frame::Sorted(map)) if !map.in_entry => {
                 let count = self.maps().entries.len() - map.first_entry;
@@ -376,6 +387,7 @@ impl<'s> Encoder<'s> {
             Some(
                 Frame::Elements(mut sequence) | Frame::Pairs { mut sequence, in_entry: false, .. },
             ) => self.close_sequence(&mut sequence),
+            Some(Frame::Fields(rest)) => self.close_fields(rest),
             Some(Frame::Empty) => Ok(()),
             _ => Err(out_of_turn()),
         }

@@ -84,12 +84,21 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
         out: &mut Vec<u8>,
         append: impl FnOnce(&mut Vec<u8>) -> Result<()>,
     ) -> Result<()> {
+        /// Cuts the buffer back unless the frame is whole, also after a panic.
+        struct Unfinished<'a>(&'a mut Vec<u8>, usize);
+
+        impl Drop for Unfinished<'_> {
+            fn drop(&mut self) {
+                self.0.truncate(self.1);
+            }
+        }
+
         let start = out.len();
+        let frame = Unfinished(out, start);
         // Room for the shortest length, so that a short message need not move.
-        out.push(0);
-        append(out)
-            .and_then(|()| length::fill_in(out, start, self.size_limit))
-            .inspect_err(|_| out.truncate(start))
+        frame.0.push(0);
+        append(frame.0)?;
+        length::fill_in(frame.0, start, self.size_limit).map(|()| core::mem::forget(frame))
     }
 }
 

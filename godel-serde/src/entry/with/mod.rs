@@ -1,0 +1,3 @@
+//! Modules for `#[serde(with = "…")]`.
+
+pub mod unordered;
