@@ -10,6 +10,7 @@ mod dense;
 mod entry_points;
 mod explain;
 mod limits;
+mod memory;
 mod random_shapes;
 mod self_describing;
 mod term;

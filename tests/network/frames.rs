@@ -248,3 +248,37 @@ fn an_undecoded_frame_is_its_message() {
         assert_eq!(codec.read_frame_undecoded(&mut &bytes[..]).unwrap(), to_bytes(&value).ok());
     }
 }
+
+#[test]
+fn chunks_that_are_shown_with_a_gap_give_no_wrong_value() {
+    /// Three chunks, of which the second is not shown, as in a `Chain` of bytes 1.10.
+    struct Gapped<'a>([&'a [u8]; 3]);
+    impl bytes::Buf for Gapped<'_> {
+        fn remaining(&self) -> usize {
+            self.0.iter().map(|chunk| chunk.len()).sum()
+        }
+        fn chunk(&self) -> &[u8] {
+            self.0.iter().find(|chunk| !chunk.is_empty()).unwrap_or(&self.0[2])
+        }
+        fn advance(&mut self, mut count: usize) {
+            for chunk in &mut self.0 {
+                count -= chunk.split_off(..count.min(chunk.len())).unwrap().len();
+            }
+        }
+        fn chunks_vectored<'a>(&'a self, shown: &mut [std::io::IoSlice<'a>]) -> usize {
+            shown[..2].copy_from_slice(&[self.0[0], self.0[2]].map(std::io::IoSlice::new));
+            2
+        }
+    }
+    let (value, mut wire) = ((0..=255).cycle().take(400).collect::<Vec<u8>>(), Vec::new());
+    frame::encode(&mut wire, &value).unwrap();
+    let outcomes = (2..wire.len()).map(|cut| {
+        match frame::get::<Vec<u8>>(&mut Gapped([&wire[..1], &wire[1..cut], &wire[cut..]])) {
+            Ok(read) => assert_eq!(read.as_ref(), Some(&value)),
+            Err(error) => return Err(error.kind()),
+        }
+        Ok(())
+    });
+    let outcomes: std::collections::HashSet<_> = outcomes.collect();
+    assert_eq!(outcomes, [Ok(()), Err(ErrorKind::Io)].into());
+}

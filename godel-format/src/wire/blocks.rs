@@ -116,6 +116,7 @@ impl Blocks {
     }
 
     /// [`take`](Self::take) where at most `room` more elements are possible.
+    #[inline]
     pub fn take_within(&mut self, reader: &mut BitReader<'_>, room: u64) -> Block {
         let size = self.size();
         let len = if self.is_first() {

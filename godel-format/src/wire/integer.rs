@@ -1,7 +1,7 @@
 //! Codes for an integer with a known greatest value.
 
 use super::words::mask;
-use super::{BitReader, BitWriter};
+use super::{BitReader, BitWriter, MAX_WIDTH};
 
 /// Numbers the integers 0, -1, 1, -2, 2 and so on.
 #[inline(always)]
@@ -102,6 +102,19 @@ pub fn integer_word(value: u64, max: u64) -> Option<(u64, u32)> {
     }
 }
 
+/// The first value of a class of a stepped code and the bits of a place in it, if the class is not
+/// the truncated one and its words fit one `put`.
+#[inline(always)]
+fn whole_class(class: u32, max: u64, width: u32, step: u32) -> Option<(u64, u32)> {
+    let bits = width + step * class;
+    if class + 1 + bits > MAX_WIDTH {
+        return None;
+    }
+    // A one for each class before it.
+    let first = ((mask(63 / step * step) / mask(step)) & mask(step * class)) << width;
+    (first + (1 << bits) <= max).then_some((first, bits))
+}
+
 impl BitWriter {
     /// Writes one of `0..=max` in truncated binary.
     #[inline]
@@ -118,8 +131,18 @@ impl BitWriter {
 
     /// Writes one of `0..=max` as a class in unary and a place in it. The first class has
     /// `width` bits and each further one `step` more; the class that holds `max` is truncated.
-    #[inline]
+    #[inline(always)]
     pub fn put_stepped(&mut self, value: u64, max: u64, width: u32, step: u32) {
+        if value >> 32 == 0 && width <= 32 {
+            let class = ((value >> width) * mask(step) + 1).ilog2() / step;
+            if let Some((first, bits)) = whole_class(class, max, width, step) {
+                return self.put((value - first) << (class + 1) | mask(class), class + 1 + bits);
+            }
+        }
+        self.put_stepped_by_classes(value, max, width, step);
+    }
+
+    fn put_stepped_by_classes(&mut self, value: u64, max: u64, width: u32, step: u32) {
         let (mut class, mut first, mut width) = (0, 0, width);
         while let Some(size) = 1u64.checked_shl(width).filter(|&size| size <= max - first) {
             if value - first < size {
@@ -195,8 +218,20 @@ impl BitReader<'_> {
     }
 
     /// Reads one of `0..=max` in a stepped code.
-    #[inline]
+    #[inline(always)]
     pub fn take_stepped(&mut self, max: u64, width: u32, step: u32) -> u64 {
+        let word = self.peek();
+        let class = word.trailing_ones();
+        match whole_class(class, max, width, step) {
+            Some((first, bits)) => {
+                self.skip(class + 1 + bits);
+                first + (word >> (class + 1) & mask(bits))
+            }
+            None => self.take_stepped_by_classes(max, width, step),
+        }
+    }
+
+    fn take_stepped_by_classes(&mut self, max: u64, width: u32, step: u32) -> u64 {
         // With a first class of 0 bits and steps of 2 there are at most 33 classes.
         let ones = self.peek().trailing_ones();
         let (mut class, mut first, mut width) = (0, 0, width);

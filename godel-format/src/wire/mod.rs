@@ -4,6 +4,7 @@
 //! code here is a *complete* prefix code: each stream starts with exactly one code word, and
 //! zeros give the least value. A `put_*` method and its `take_*` namesake are inverses.
 
+mod ascii;
 mod blocks;
 mod integer;
 mod numeration;
@@ -18,12 +19,13 @@ mod writer;
 #[cfg(test)]
 mod tests;
 
+pub use ascii::{ShortText, as_short_ascii};
 pub use blocks::{Block, Blocks, short_len_word};
 pub use integer::{Truncated, integer_word, unzigzag, zigzag};
 pub use numeration::{PADDING, digits_to_number, number_to_digits, with_number};
 pub use reader::BitReader;
 pub use sorted::{Gaps, scalar_at, scalar_rank};
-pub use text::{SHORT_TEXT, ShortText};
+pub use text::SHORT_TEXT;
 pub use words::leading_word;
 pub use writer::BitWriter;
 

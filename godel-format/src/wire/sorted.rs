@@ -12,14 +12,16 @@ pub struct Gaps {
     next: u128,
     end: u128,
     width: u32,
-    step: u32,
 }
+
+const FIRST_STEP: u32 = 7;
+const STEP: u32 = 3;
 
 impl Gaps {
     /// The start of a set of `0..=max`.
     #[inline]
     pub fn new(max: u64) -> Self {
-        Self { next: 0, end: u128::from(max) + 1, width: 7, step: 7 }
+        Self { next: 0, end: u128::from(max) + 1, width: 7 }
     }
 
     /// How many keys are still possible, or `u64::MAX` if more.
@@ -36,7 +38,7 @@ impl Gaps {
     #[inline]
     fn advance(&mut self, gap: u64) -> u64 {
         self.next += u128::from(gap) + 1;
-        (self.width, self.step) = ((64 - gap.leading_zeros()).max(self.width * 3 / 4), 3);
+        self.width = (64 - gap.leading_zeros()).max(self.width * 3 / 4);
         (self.next - 1) as u64
     }
 
@@ -44,14 +46,20 @@ impl Gaps {
     #[inline]
     pub fn put(&mut self, writer: &mut BitWriter, key: u64, promised: u64) {
         let gap = key - self.next as u64;
-        writer.put_stepped(gap, self.widest_gap(promised), self.width, self.step);
+        match self.next {
+            0 => writer.put_stepped(gap, self.widest_gap(promised), self.width, FIRST_STEP),
+            _ => writer.put_stepped(gap, self.widest_gap(promised), self.width, STEP),
+        }
         self.advance(gap);
     }
 
     /// Reads a key.
     #[inline]
     pub fn take(&mut self, reader: &mut BitReader<'_>, promised: u64) -> u64 {
-        self.advance(reader.take_stepped(self.widest_gap(promised), self.width, self.step))
+        self.advance(match self.next {
+            0 => reader.take_stepped(self.widest_gap(promised), self.width, FIRST_STEP),
+            _ => reader.take_stepped(self.widest_gap(promised), self.width, STEP),
+        })
     }
 }
 
@@ -139,13 +147,20 @@ impl BitWriter {
 
 impl BitReader<'_> {
     /// Appends a delimited set of `0..=max` to `keys`.
-    pub fn take_integer_set(&mut self, max: u64, keys: &mut Vec<u64>) {
+    /// It gives up, and returns false, rather than read more than `most` keys.
+    #[inline]
+    pub fn take_integer_set(&mut self, max: u64, most: u64, mut keep: impl FnMut(u64)) -> bool {
         let (mut blocks, mut gaps) = (Blocks::default(), Gaps::new(max));
         loop {
             let block = blocks.take_within(self, gaps.room());
-            keys.extend((0..block.len).rev().map(|promised| gaps.take(self, promised)));
+            if blocks.announced() > most {
+                return false;
+            }
+            for promised in (0..block.len).rev() {
+                keep(gaps.take(self, promised));
+            }
             if block.last {
-                return;
+                return true;
             }
         }
     }

@@ -181,7 +181,7 @@ fn bounded_sets_of_integers_are_complete() {
             |writer: &mut BitWriter, keys: &Vec<u64>| writer.put_integer_set(keys, |&k| k, max);
         let take = |reader: &mut BitReader<'_>| {
             let mut keys = Vec::new();
-            reader.take_integer_set(max, &mut keys);
+            assert!(reader.take_integer_set(max, u64::MAX, |key| keys.push(key)));
             keys
         };
         let code = Code { put: &put, take: &take };

@@ -11,16 +11,13 @@
 
 use alloc::vec::Vec;
 
+use super::ascii::{HIGH_BITS, ShortText};
 use super::words::{leading_word, mask};
 use super::{BitReader, BitWriter};
 
 /// An ASCII string below this length has its length in the head.
 pub const SHORT_TEXT: usize = 56;
 
-/// Room for a short string.
-pub type ShortText = [u8; SHORT_TEXT + 8];
-
-const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
 const LONG_HEAD: u64 = 0b011;
 const WIDE_HEAD: u64 = 0b111;
 
@@ -178,7 +175,7 @@ impl BitReader<'_> {
         }
         let len = (8 << class) - 8 + (bits >> 2 & mask(3 + class)) as usize;
         self.skip(5 + class);
-        self.unpack_into(len, out);
+        self.unpack_short(len, out);
         Some(len)
     }
 
@@ -190,15 +187,15 @@ impl BitReader<'_> {
         }
         self.skip(1);
         let len = self.take_final_len(7) as usize;
-        self.unpack_into(len, out);
+        self.unpack_short(len, out);
         Some(len)
     }
 
     /// Appends a delimited string to `out`, as UTF-8.
     pub fn take_text(&mut self, out: &mut Vec<u8>) {
-        let mut short = [0; SHORT_TEXT + 8];
+        let mut short = ShortText::new();
         if let Some(len) = self.take_short_text(&mut short) {
-            return out.extend_from_slice(&short[..len]);
+            return out.extend_from_slice(short.get(len).as_bytes());
         }
         if self.take(3) == LONG_HEAD {
             self.take_ascii(SHORT_TEXT, out);
@@ -215,6 +212,20 @@ impl BitReader<'_> {
         }
         let len = self.take_final_len(7);
         self.take_ascii(len as usize, out);
+    }
+
+    #[inline(always)]
+    fn unpack_short(&mut self, len: usize, out: &mut ShortText) {
+        let start = self.position();
+        let mut unpack_word = |index: usize| {
+            self.seek(start + 56 * index as u64);
+            out.set(index, u64::from_le_bytes(unpack(self.peek())));
+        };
+        // Most strings fit these two, so the loop's end is seldom a surprise.
+        unpack_word(0);
+        unpack_word(1);
+        (2..len.div_ceil(8).min(ShortText::WORDS)).for_each(unpack_word);
+        self.seek(start + 7 * len as u64);
     }
 
     /// Unpacks `len` characters, and up to eight more that mean nothing.

@@ -91,6 +91,17 @@ impl<T> Codec<T> {
         self
     }
 
+    /// Sets how many bytes a decoded value may take; there is no limit by default.
+    ///
+    /// A message can hold an element for each of its bits, so set this for input from strangers. It
+    /// is held against an estimate, from the sizes of elements, entries, boxes and strings, and
+    /// decoding stops as soon as that passes it. What a conversion allocates is not seen.
+    #[must_use]
+    pub fn with_memory_limit(mut self, bytes: usize) -> Self {
+        self.bounds.memory = bytes as u64;
+        self
+    }
+
     /// Sets how many bytes a message may have in a [frame](crate::frame), in a
     /// [bit stream](crate::bit_stream) or from a reader; the default is 16 MiB.
     #[must_use]
@@ -327,7 +338,7 @@ impl<T> fmt::Debug for Codec<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut f = f.debug_struct("Codec");
         f.field("shape", &format_args!("{}", self.shape()));
-        f.field("size_limit", &self.size_limit.0);
+        f.field("size_limit", &self.size_limit.0).field("memory_limit", &self.bounds.memory);
         f.field("depth_limit", &self.bounds.depth).field("budget", &self.bounds.budget).finish()
     }
 }

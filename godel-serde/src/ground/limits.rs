@@ -1,4 +1,4 @@
-//! The depth limit, the budget and the size limit.
+//! The depth limit, the budget, the memory limit and the size limit.
 //!
 //! Three things can decode to more than their size: keys that share a prefix, remembered key sets
 //! and elements that take no bits. Each is charged to a budget. The encoder adds up at least the
@@ -61,6 +61,15 @@ fn over_budget() -> Error {
         ErrorKind::Limit,
         "the value is out of all proportion to its message, through long or repeated keys or \
          elements that take no bits; if that is meant, raise `Codec::with_budget` on both sides",
+    )
+}
+
+#[cold]
+pub(crate) fn out_of_memory() -> Error {
+    Error::new(
+        ErrorKind::Limit,
+        "the value would take more memory than the limit allows; if that is meant, raise \
+         `with_memory_limit`",
     )
 }
 

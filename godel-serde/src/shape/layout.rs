@@ -56,8 +56,12 @@ impl Layout<'_> {
         slot.tags = Truncated::new(facts.choices.len().max(1) as u64);
         // Nothing in the calls shows that a tuple struct skips one field each way.
         slot.needs_audit = !node.name.is_empty() && !node.has_names();
-        slot.is_exact = node.children().all(|part| self.graph[part].form() != Form::Any);
         slot.op = self.op(&slot);
+        let forms = || node.children().map(|part| self.graph[part].form());
+        slot.has_units_alone = slot.op == Op::Enum && forms().all(|form| form == Form::Unit);
+        if slot.op == Op::Fields && forms().all(|form| form != Form::Any) {
+            slot.exact_fields = node.parts.len() as u32;
+        }
         self.slots.push(slot);
         self.slots.last_mut().expect("it was just pushed")
     }
@@ -71,6 +75,7 @@ impl Layout<'_> {
                 let has_tail = last.is_some_and(|last| last + 1 < node.parts.len());
                 if has_tail || node.needs_names { Op::Other } else { Op::Fields }
             }
+            Form::Enum if slot.is_final() && !node.needs_names => Op::FinalEnum,
             _ if slot.mode != Mode::Delimited => Op::Other,
             Form::Enum if slot.recursive && !node.needs_names => Op::RecursiveEnum,
             Form::Seq if slot.recursive && self.facts[node.parts[0].node].silent_below <= 1 => {

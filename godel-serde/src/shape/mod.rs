@@ -58,8 +58,10 @@ impl Shape {
             slot.op = match slot.op {
                 Op::Fields => Op::TheirFields,
                 Op::Enum | Op::RecursiveEnum => Op::TheirEnum,
+                Op::FinalEnum => Op::Other,
                 op => op,
             };
+            (slot.exact_fields, slot.has_units_alone) = (u32::MAX, false);
         }
         shape
     }

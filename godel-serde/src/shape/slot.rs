@@ -42,6 +42,7 @@ pub(crate) enum Op {
     /// The same on a cycle, while more than one level is left.
     RecursiveEnum,
     RecursiveSeq,
+    FinalEnum,
     /// In a schema: `Fields` and either kind of enum, for a type that is known to agree.
     TheirFields,
     TheirEnum,
@@ -113,8 +114,11 @@ pub(crate) struct Slot {
     pub unfaithful: bool,
     /// A tuple struct, whose calls do not show whether each field is written where it is read.
     pub needs_audit: bool,
-    /// A product in which a field of a primitive type is sure to have that type's own code.
-    pub is_exact: bool,
+    /// An `Op::Enum` whose variants are all units.
+    pub has_units_alone: bool,
+    /// The number of fields of an `Op::Fields` in which a field of a primitive type is sure to have
+    /// that type's own code; otherwise `u32::MAX`.
+    pub exact_fields: u32,
     pub node: u32,
     pub parent: u32,
     /// Its position in its parent.
@@ -150,7 +154,8 @@ impl Slot {
             is_readable: matches!(form, Form::Any),
             unfaithful: false,
             needs_audit: false,
-            is_exact: false,
+            has_units_alone: false,
+            exact_fields: u32::MAX,
             node: 0,
             parent: 0,
             part: 0,
@@ -207,7 +212,7 @@ impl Slot {
     }
 
     /// A map's are its key, its value, and in the final code the value of its last possible key.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn children<'s>(&self, slots: &'s [Slot]) -> &'s [Slot] {
         let first = self.first as usize;
         &slots[first..first + self.len as usize]

@@ -5,12 +5,12 @@ use alloc::string::ToString;
 use godel_format::wire::{BitReader, Truncated, zigzag};
 use serde::de::Error as _;
 
-use super::{Decoder, Hint};
+use super::{Asker, Decoder, Hint};
 use crate::codes::tag::Tag;
 use crate::ground::error::{Error, Result};
 use crate::ground::limits::Allowance;
 use crate::ground::scalar::Scalar;
-use crate::shape::{Form, Int, Mode, Shape, Slot};
+use crate::shape::{Form, Int, Mode, Op, Shape, Slot};
 
 /// What a slot holds. The content of strings and compound values is still to be read.
 #[derive(Clone, Copy)]
@@ -25,6 +25,14 @@ pub(crate) enum Opened<'s> {
     /// A product, a sequence or a set; and its element if it is not the slot's own.
     Items(&'s Slot, Option<&'static Slot>),
     Entries(&'s Slot),
+}
+
+pub(crate) enum Small {
+    Unsigned(u64),
+    Negative(i64),
+    Bool(bool),
+    F32(f32),
+    F64(f64),
 }
 
 /// The most options and newtypes that may wrap one `Value`.
@@ -66,6 +74,27 @@ impl<'s> Decoder<'_, 's, '_> {
         &variants[variants[self.reader.take_choice(slot.tags) as usize].with_tag as usize]
     }
 
+    /// Reads the tag of an enum that is in the final code or a schema's, if its variant may be given
+    /// by index. The caller restores the depth.
+    #[inline(never)]
+    pub fn other_variant(&mut self, slot: &'s Slot, asker: Asker) -> Option<&'s Slot> {
+        match slot.op {
+            Op::TheirEnum => self.known_variant(slot, asker),
+            Op::FinalEnum if self.may_descend() => {
+                let (start, depth) = (self.reader.position(), self.depth);
+                let payload = self.choose(slot).ok();
+                // An error is left for the slow path to find again.
+                if payload.is_none() {
+                    self.reader.seek(start);
+                    self.depth = depth;
+                }
+                payload
+            }
+            _ => None,
+        }
+    }
+
+    #[inline]
     fn among(&mut self, slot: &'s Slot, variants: &[usize]) -> &'s Slot {
         let tag = self.reader.take_choice(Truncated::new(variants.len() as u64));
         slot.child(self.slots, variants[tag as usize])
@@ -92,6 +121,7 @@ impl<'s> Decoder<'_, 's, '_> {
         Ok(self.among(slot, &facts.infinite))
     }
 
+    #[inline]
     fn is_stray(&mut self, sum: &'s Slot) -> Result<bool> {
         let (start, budget) = (self.reader.position(), self.budget);
         self.reader.take_unary();
@@ -120,6 +150,26 @@ impl<'s> Decoder<'_, 's, '_> {
                 Tag::take_finite(&mut self.reader)
             }
             mode => Tag::take_infinite(&mut self.reader, mode == Mode::OtherKey, at_limit),
+        })
+    }
+
+    /// Reads a `Value` that is a number of up to 64 bits or a boolean. Otherwise reads nothing.
+    #[inline]
+    pub fn small_scalar(&mut self) -> Option<Small> {
+        let start = self.reader.position();
+        self.wrappers = 0;
+        Some(match Tag::take(&mut self.reader, self.depth == 0) {
+            Tag::Unsigned => Small::Unsigned(self.reader.take_narrow_integer(u64::MAX)),
+            Tag::Negative => {
+                Small::Negative(!self.reader.take_narrow_integer(Tag::NEGATIVE_MAX) as i64)
+            }
+            Tag::Bool => Small::Bool(self.reader.take_bit()),
+            Tag::F32 => Small::F32(f32::from_bits(self.reader.take(32) as u32)),
+            Tag::F64 => Small::F64(f64::from_bits(self.reader.take_word())),
+            _ => {
+                self.reader.seek(start);
+                return None;
+            }
         })
     }
 

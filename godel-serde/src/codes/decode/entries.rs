@@ -2,15 +2,17 @@
 
 use alloc::boxed::Box;
 use alloc::format;
-use alloc::vec::{self, Vec};
+use alloc::vec::Vec;
 
 use godel_format::wire::{BitReader, Gaps};
+use smallvec::SmallVec;
 
 use super::items::Items;
+use super::room::entry_weight;
 use super::{Decoder, Role, utf8};
 use crate::codes::keys::{Key, LatestKey, Memories, Memory, is_last_word, take_word};
 use crate::ground::error::{Result, Segment};
-use crate::ground::limits::key_charge;
+use crate::ground::limits::{key_charge, out_of_memory};
 use crate::shape::{Form, KeyCode, Mode, Slot};
 
 pub(crate) struct Entries<'s> {
@@ -20,12 +22,14 @@ pub(crate) struct Entries<'s> {
     pub value: &'s Slot,
     code: KeyCode,
     count: usize,
+    /// Whether the values go into a struct's fields, and so take no memory of their own.
+    pub(super) is_struct: bool,
     keys: Keys<'s>,
 }
 
 enum Keys<'s> {
     Integers {
-        ranks: vec::IntoIter<u64>,
+        ranks: SmallVec<[u64; 12]>,
         latest: u64,
     },
     /// The key at `next` in the memory's lists, or in `words`, comes next.
@@ -60,7 +64,15 @@ pub(crate) enum NextKey<'s> {
 
 impl<'s> Entries<'s> {
     fn named(value: &'s Slot, keys: Keys<'s>) -> Self {
-        Self { slot: value, key: Slot::any(Mode::Key), value, code: KeyCode::Mixed, count: 0, keys }
+        Self {
+            slot: value,
+            key: Slot::any(Mode::Key),
+            value,
+            code: KeyCode::Mixed,
+            count: 0,
+            is_struct: false,
+            keys,
+        }
     }
 
     pub(super) fn of_variant(payload: &'s Slot) -> Self {
@@ -71,9 +83,16 @@ impl<'s> Entries<'s> {
         Self::named(Slot::PENDING, Keys::Source)
     }
 
+    /// How many times its size the latest entry adds to the memory of the map.
+    #[inline]
+    pub(super) fn weight(&self) -> usize {
+        if self.is_struct { 0 } else { entry_weight(self.count.wrapping_sub(1)) }
+    }
+
+    #[inline]
     pub fn size_hint(&self) -> Option<usize> {
         match &self.keys {
-            Keys::Integers { ranks, .. } => Some(ranks.len()),
+            Keys::Integers { ranks, .. } => Some(ranks.len() - self.count),
             Keys::Listed { left, .. } => Some(*left),
             Keys::InOrder(items) => items.size_hint(),
             _ => None,
@@ -102,20 +121,28 @@ impl<'s> Decoder<'_, 's, '_> {
             }
             _ if slot.is_final() => Keys::Final { latest: LatestKey::default(), ended: false },
             KeyCode::Integer(int) => {
-                let mut ranks = Vec::new();
-                self.reader.take_integer_set(int.max_rank() as u64, &mut ranks);
-                Keys::Integers { ranks: ranks.into_iter(), latest: 0 }
+                let (mut ranks, most) = (SmallVec::new(), self.room.left() / 16);
+                if !self.reader.take_integer_set(int.max_rank() as u64, most, |it| ranks.push(it)) {
+                    return Err(out_of_memory());
+                }
+                Keys::Integers { ranks, latest: 0 }
             }
             KeyCode::Word => self.words(key, slot.form == Form::Set)?,
             _ if !self.reader.take_bit() => Keys::InOrder(Items::none(slot)),
             _ => {
                 let memory = Memory::select(self.memories.get_or_insert_default(), code);
                 let is_set = slot.form == Form::Set;
-                let (next, left) = memory.take(&mut self.reader, code, is_set, &mut self.budget)?;
+                let (next, left) = memory.take(
+                    &mut self.reader,
+                    code,
+                    is_set,
+                    &mut self.budget,
+                    self.room.left(),
+                )?;
                 Keys::Listed { latest: next, next, left, words: Vec::new() }
             }
         };
-        Ok(Entries { slot, key, value, code, count: 0, keys })
+        Ok(Entries { slot, key, value, code, count: 0, is_struct: false, keys })
     }
 
     fn word(&mut self, key: &'s Slot, latest: &mut LatestKey) -> Result<()> {
@@ -133,23 +160,39 @@ impl<'s> Decoder<'_, 's, '_> {
             self.word(key, &mut latest)?;
             self.budget.charge(key_charge(latest.get().listed_len(), 1, is_set))?;
             latest.get().push_to(&mut words)?;
+            if words.len() as u64 > self.room.left() {
+                return Err(out_of_memory());
+            }
             left += 1;
         }
         Ok(Keys::Listed { latest: 0, next: 0, left, words })
     }
 
     pub(super) fn next_key(&mut self, entries: &mut Entries<'s>) -> Result<Option<NextKey<'s>>> {
+        self.find_key(entries)
+    }
+
+    /// [`next_key`](Self::next_key), for the one caller that is worth a copy.
+    #[inline(always)]
+    pub(super) fn find_key(&mut self, entries: &mut Entries<'s>) -> Result<Option<NextKey<'s>>> {
         let (slot, code) = (entries.slot, entries.code);
         let mut is_last = false;
         let next = match &mut entries.keys {
             Keys::Listed { left: 0, .. } | Keys::Final { ended: true, .. } => return Ok(None),
             Keys::Listed { latest, next, left, words } => {
-                let key = Key::first(&lists(&self.memories, code, words)[*next..]);
+                let list = &lists(&self.memories, code, words)[*next..];
+                let key = Key::first(list);
                 (*latest, *next, *left) = (*next, *next + key.listed_len(), *left - 1);
-                hold(&mut self.buffer, key, entries.key, code)
+                hold(
+                    &mut self.buffer,
+                    key,
+                    &list[key.listed_len() - key.bytes.len()..],
+                    entries.key,
+                    code,
+                )
             }
             Keys::Integers { ranks, latest } => {
-                let Some(rank) = ranks.next() else { return Ok(None) };
+                let Some(&rank) = ranks.get(entries.count) else { return Ok(None) };
                 (*latest, self.integer_key) = (rank, rank);
                 NextKey::Here(entries.key)
             }
@@ -173,7 +216,7 @@ impl<'s> Decoder<'_, 's, '_> {
                 self.budget.charge(key_charge(key.listed_len(), 1, slot.form == Form::Set))?;
                 is_last = code == KeyCode::Word && is_last_word(key);
                 *ended = is_last;
-                hold(&mut self.buffer, key, entries.key, code)
+                hold(&mut self.buffer, key, &[], entries.key, code)
             }
             Keys::Variant if entries.count > 0 => return Ok(None),
             Keys::Variant => NextKey::Here(self.hold_name(entries.value)),
@@ -228,11 +271,22 @@ fn lists<'a>(memories: &'a Option<Box<Memories>>, code: KeyCode, words: &'a [u8]
     memory.filter(|_| code != KeyCode::Word).map_or(words, Memory::lists)
 }
 
-/// Puts a key in the decoder's buffer.
+/// Puts a key in the decoder's buffer. `padded` starts with its bytes, or is empty.
 #[inline]
-fn hold<'s>(buffer: &mut Vec<u8>, key: Key<'_>, slot: &'s Slot, code: KeyCode) -> NextKey<'s> {
+fn hold<'s>(
+    buffer: &mut Vec<u8>,
+    key: Key<'_>,
+    padded: &[u8],
+    slot: &'s Slot,
+    code: KeyCode,
+) -> NextKey<'s> {
     buffer.clear();
-    buffer.extend_from_slice(key.bytes);
+    match padded.first_chunk::<16>().filter(|_| key.bytes.len() <= 16) {
+        // A copy of a fixed size needs no call.
+        Some(padded) => buffer.extend_from_slice(padded),
+        None => buffer.extend_from_slice(key.bytes),
+    }
+    buffer.truncate(key.bytes.len());
     match code {
         _ if key.is_text => NextKey::Here(slot),
         KeyCode::Mixed => NextKey::Apart(Slot::any(Mode::OtherKey)),

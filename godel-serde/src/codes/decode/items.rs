@@ -15,7 +15,7 @@ pub(crate) struct Items<'s> {
     /// In a final sequence, an element starts wherever the reader is before this position.
     pub(super) until: u64,
     /// How many were begun, and `left`.
-    granted: u64,
+    pub(super) granted: u64,
     /// A product's fields that are still to come.
     pub(super) fields: &'s [Slot],
     code: Code,

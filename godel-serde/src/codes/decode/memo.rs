@@ -67,7 +67,7 @@ pub(super) struct Agreements(OnceBox<Agreement>);
 
 pub(super) struct Agreement {
     asker: Asker,
-    /// See `Slot::is_exact`.
+    /// See `Slot::exact_fields`.
     is_exact: bool,
     next: Agreements,
 }
@@ -99,35 +99,21 @@ impl<'s> Decoder<'_, 's, '_> {
         self.notes.get(offset / size_of::<Slot>())
     }
 
-    /// Whether an `Op::TheirFields` may be read as an `Op::Fields`.
+    /// Whether this is an `Op::TheirFields` of `len` fields that may be read as an `Op::Fields`.
     #[inline(never)]
-    pub fn takes_fields(
-        &self,
-        slot: &Slot,
-        visitor: TypeId,
-        list: &'static [&'static str],
-    ) -> bool {
-        self.note(slot).is_some_and(|note| note.fields.find(Asker::new(visitor, list)).is_some())
-    }
-
-    /// The same for plain data, where a call would cost more than the fields.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn takes_plain_fields(&self, slot: &Slot, asker: Asker) -> bool {
-        self.note(slot).and_then(|note| note.fields.find(asker)).is_some_and(|it| it.is_exact)
+    pub fn takes_fields(&self, slot: &Slot, len: usize, asker: Asker, exactly: bool) -> bool {
+        let agreement = self.note(slot).and_then(|note| note.fields.find(asker));
+        slot.op == Op::TheirFields
+            && slot.arity() == len
+            && agreement.is_some_and(|it| it.is_exact || !exactly)
     }
 
     /// Reads the tag of an `Op::TheirEnum`, if its variant may be given by index.
-    #[inline(never)]
-    pub fn known_variant(
-        &mut self,
-        slot: &'s Slot,
-        visitor: TypeId,
-        list: &'static [&'static str],
-    ) -> Option<&'s Slot> {
-        debug_assert_eq!(slot.op, Op::TheirEnum);
+    #[inline]
+    pub(super) fn known_variant(&mut self, slot: &'s Slot, asker: Asker) -> Option<&'s Slot> {
         let (start, levels) = (self.reader.position(), u32::from(slot.recursive));
         let payload = self.tagged(slot);
-        if (levels == 0 || self.depth > 1) && self.takes_index(payload, Asker::new(visitor, list)) {
+        if (levels == 0 || self.may_descend()) && self.takes_index(payload, asker) {
             self.depth -= levels;
             return Some(payload);
         }

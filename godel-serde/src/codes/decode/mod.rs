@@ -10,6 +10,7 @@ mod memo;
 mod parts;
 mod request;
 mod resolve;
+mod room;
 mod scratch;
 mod serve;
 mod source;
@@ -20,15 +21,17 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;
 
-use godel_format::wire::{BitReader, PADDING, SHORT_TEXT, ShortText, with_number};
+use godel_format::wire::{BitReader, PADDING, ShortText, as_short_ascii, with_number};
 
-pub(crate) use self::choices::{Opened, is_stray};
+pub(crate) use self::choices::{Opened, Small, is_stray};
 pub(crate) use self::entries::Entries;
 pub(crate) use self::identifier::Identifier;
 pub(crate) use self::memo::{Asker, Memo, Note};
 pub(crate) use self::parts::Parts;
 pub(crate) use self::request::{Call, Given, Hint, Lent, Listed, Receiver, SeedType, VisitorType};
 pub(crate) use self::resolve::Resolution;
+use self::room::Room;
+pub(crate) use self::room::may_point;
 pub(crate) use self::scratch::Lender;
 pub use self::scratch::Scratch;
 pub(crate) use self::source::{Compound, Role, Source, give_parts};
@@ -46,6 +49,7 @@ pub(crate) struct Decoder<'r, 's, 'de> {
     /// The levels that are left.
     pub depth: u32,
     pub stack: Gauge,
+    pub room: Room,
     /// Options and newtypes that a `Value` position gave away without reading a bit.
     pub wrappers: u8,
     budget: Allowance,
@@ -54,10 +58,10 @@ pub(crate) struct Decoder<'r, 's, 'de> {
     key_had_surplus: bool,
     /// Whether a visitor left elements unread.
     pub abandoned: bool,
-    pub short: ShortText,
     /// The string, byte string or key that was read last.
     buffer: Vec<u8>,
-    integer_key: u64,
+    /// The rank of an integer in `Mode::Key`.
+    pub integer_key: u64,
     /// What `Slot::INDEX` stands for.
     pub index: u32,
     /// What `Slot::NAME` stands for.
@@ -89,12 +93,12 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
             shape,
             depth,
             stack: Gauge::new(),
+            room: Room::new(u64::MAX),
             wrappers: 0,
             budget,
             furthest: 0,
             key_had_surplus: false,
             abandoned: false,
-            short: [0; SHORT_TEXT + 8],
             buffer: Vec::new(),
             integer_key: 0,
             index: 0,
@@ -123,13 +127,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
     #[inline(always)]
     pub fn of_message(shape: &'s Shape, bounds: Bounds, reader: BitReader<'r>) -> Self {
         let allowance = bounds.allowance(reader.top());
-        Self::new(shape, reader, bounds.depth, allowance)
-    }
-
-    /// Whether a level may be taken with no regard to the depth limit or the stack.
-    #[inline(always)]
-    pub fn may_descend(&self) -> bool {
-        self.depth > 1 && !self.stack.is_low()
+        Self { room: Room::new(bounds.memory), ..Self::new(shape, reader, bounds.depth, allowance) }
     }
 
     /// Whether the type may buffer a deep value, and go through that without us.
@@ -141,7 +139,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
     /// The error that is due when the root has been read, if any.
     #[inline(always)]
     pub fn late_error(&self) -> Option<Error> {
-        self.abandoned.then(parts::left_unread)
+        self.abandoned.then(parts::left_unread).or_else(|| self.room.check().err())
     }
 
     /// How many bits the value's code took, the zeros past the number's top included.
@@ -175,23 +173,26 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
         read: ReadPart<'_, 's, 'de>,
     ) -> Result<()> {
         let mut inner = Decoder::new(self.shape, reader, self.depth, self.budget);
-        (inner.lender, inner.stack) = (self.lender.take(), self.stack);
+        (inner.lender, inner.stack, inner.room) = (self.lender.take(), self.stack, self.room);
         (inner.resolution, inner.notes) = (self.resolution, self.notes);
         let result = read(&mut inner, slot);
-        (self.budget, self.lender) = (inner.budget, inner.lender.take());
+        (self.budget, self.lender, self.room) = (inner.budget, inner.lender.take(), inner.room);
         self.abandoned |= inner.abandoned;
         self.key_had_surplus |= slot.is_final() && inner.has_surplus();
         result.and_then(|()| self.budget.charge(inner.bits_read()))
     }
 
-    /// Reads a string if it is short, ASCII and no key.
+    /// Reads a string if it is short, ASCII, no key, and need not be lent.
     #[inline]
-    pub fn short_text(&mut self, slot: &Slot) -> Option<usize> {
-        match slot.mode {
-            Mode::Delimited => self.reader.take_short_text(&mut self.short),
-            Mode::Final => self.reader.take_short_final_text(&mut self.short),
+    pub fn short_text<'t>(&mut self, slot: &Slot, short: &'t mut ShortText) -> Option<&'t str> {
+        let len = match slot.mode {
+            _ if self.lender.is_some() => None,
+            Mode::Delimited => self.reader.take_short_text(short),
+            Mode::Final => self.reader.take_short_final_text(short),
             _ => None,
-        }
+        }?;
+        self.room.take_block(len);
+        Some(short.get(len))
     }
 
     pub fn text(&mut self, slot: &Slot) -> &str {
@@ -236,5 +237,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
 
 #[inline]
 pub(crate) fn utf8(bytes: &[u8]) -> &str {
-    simdutf8::basic::from_utf8(bytes).expect("every stream spells valid text")
+    as_short_ascii(bytes).unwrap_or_else(|| {
+        simdutf8::basic::from_utf8(bytes).expect("every stream spells valid text")
+    })
 }

@@ -37,7 +37,7 @@ impl<'s> Decoder<'_, 's, '_> {
     /// The next fields that follow one another on the wire; none at the end.
     pub fn next_fields(&mut self, parts: &mut Parts<'s>, seed: SeedType) -> Result<&'s [Slot]> {
         let Parts::Items(items) = parts else {
-            return Ok(self.next_other(parts, seed)?.map_or(&[], slice::from_ref));
+            return Ok(self.next_other(parts, seed, 0)?.map_or(&[], slice::from_ref));
         };
         let fields = items.fields;
         if !self.next_item(items)? {
@@ -51,34 +51,65 @@ impl<'s> Decoder<'_, 's, '_> {
         Ok(&fields[..=plain])
     }
 
-    pub fn next_elements(&mut self, parts: &mut Parts<'s>, seed: SeedType) -> Result<Grant<'s>> {
+    /// `begun` elements of `size` bytes have been read.
+    pub fn next_elements(
+        &mut self,
+        parts: &mut Parts<'s>,
+        seed: SeedType,
+        begun: u64,
+        size: usize,
+    ) -> Result<Grant<'s>> {
         let Parts::Items(items) = parts else {
-            let next = self.next_other(parts, seed)?;
+            let next = self.next_other(parts, seed, size)?;
             let (element, count) = next.map_or((Slot::ABSENT, 0), |element| (element, 1));
             return Ok(Grant { element, count, until: 0 });
         };
+        // Those that came before `until` were not counted.
+        let counted = mem::replace(&mut items.granted, begun + items.left) - items.left;
         let count = if self.next_item(items)? { 1 + mem::take(&mut items.left) } else { 0 };
-        Ok(Grant { element: items.element, count, until: items.until })
+        self.room.take_elements(begun - counted + count, size)?;
+        // Each takes a bit, so no more than fit the memory come before this.
+        let horizon = self.reader.position() + self.room.left() / (size.max(1) as u64 * 2);
+        Ok(Grant { element: items.element, count, until: items.until.min(horizon) })
     }
 
-    fn next_other(&mut self, parts: &mut Parts<'s>, seed: SeedType) -> Result<Option<&'s Slot>> {
+    fn next_other(
+        &mut self,
+        parts: &mut Parts<'s>,
+        seed: SeedType,
+        size: usize,
+    ) -> Result<Option<&'s Slot>> {
         match parts {
-            Parts::Members(members) => self.next_key_slot(members),
+            Parts::Members(members) => self.next_key_slot(members, size),
             Parts::Counted(items) => Ok(self.next_item(items)?.then_some(items.element)),
             _ => Ok(self.next_of_source(Role::Element(seed))),
         }
     }
 
-    /// The slot at which the type reads the next key.
-    #[inline]
-    pub fn next_key_slot(&mut self, entries: &mut Entries<'s>) -> Result<Option<&'s Slot>> {
-        Ok(self.next_key(entries)?.map(|key| match key {
+    /// The slot at which the type reads the next key, which has `size` bytes.
+    #[inline(never)]
+    pub fn next_key_slot(
+        &mut self,
+        entries: &mut Entries<'s>,
+        size: usize,
+    ) -> Result<Option<&'s Slot>> {
+        let Some(key) = self.find_key(entries)? else { return Ok(None) };
+        self.room.take(size * entries.weight());
+        self.room.check()?;
+        Ok(Some(match key {
             NextKey::Here(slot) => slot,
             NextKey::Apart(slot) => {
                 self.held = slot;
                 slot.apart()
             }
         }))
+    }
+
+    /// The same for its value.
+    #[inline]
+    pub fn next_value_slot(&mut self, entries: &Entries<'s>, size: usize) -> &'s Slot {
+        self.room.take(size * entries.weight());
+        self.value_slot(entries.value)
     }
 
     /// How many parts are left to hand out, if that is known.
@@ -107,6 +138,9 @@ impl<'s> Decoder<'_, 's, '_> {
 
     #[inline]
     pub(super) fn end_entries(&mut self, entries: &mut Entries<'s>) -> Result<()> {
+        if entries.size_hint() == Some(0) {
+            return Ok(());
+        }
         self.next_key(entries)?.map_or(Ok(()), |_| Err(left_unread()))
     }
 

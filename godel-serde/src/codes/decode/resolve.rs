@@ -224,7 +224,7 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
         } else if call.hint() == Hint::Enum {
             return self.give_opened(slot, Opened::Entries(slot), Hint::Enum, receiver);
         } else {
-            self.give_entries(slot, receiver)?;
+            self.give_entries(slot, call.hint(), receiver)?;
         }
         // An adjacent tag that is read by position does not say which variants it knows.
         if let Some(asker) = asker.filter(|_| is_alike && !node.needs_names)

@@ -1,5 +1,6 @@
 //! The slow path: giving a visitor whatever a slot holds.
 
+use godel_format::wire::ShortText;
 use serde::de::{Error as _, Unexpected};
 
 use super::entries::{Entries, NextKey};
@@ -28,6 +29,7 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
         if slot.op >= Op::Index {
             return self.serve_held(slot, call, receiver);
         }
+        self.room.check()?;
         let (depth, hint) = (self.depth, call.hint());
         let served = match self.resolution {
             Some(resolution) => self.resolve(resolution, slot, call, receiver),
@@ -81,18 +83,24 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
                 self.text_to_buffer(name);
                 self.give_variant(Slot::any(Mode::Key), Slot::ABSENT, receiver)
             }
-            Opened::Text(slot) => Given::Text(self.lend_text(slot)).give(hint, receiver),
+            Opened::Text(slot) => match self.short_text(slot, &mut ShortText::new()) {
+                Some(text) => Given::Text(Lent::Briefly(text)).give(hint, receiver),
+                None => Given::Text(self.lend_other_text(slot)).give(hint, receiver),
+            },
             Opened::Bytes(slot) => Given::Bytes(self.lend_bytes(slot)).give(hint, receiver),
-            Opened::None => receiver.receive(Given::None),
+            Opened::None => {
+                self.room.point_nowhere();
+                receiver.receive(Given::None)
+            }
             Opened::Some(slot) => receiver.receive(Given::Some(self, slot)),
             Opened::Items(slot, _) if hint == Hint::Any && self.shape.node_of(slot).has_names() => {
-                self.give_entries(slot, receiver)
+                self.give_entries(slot, hint, receiver)
             }
             Opened::Items(slot, element) => self.give_items(slot, element, receiver),
             Opened::Entries(slot) if hint == Hint::Enum => {
                 self.give_entry_as_variant(slot, receiver)
             }
-            Opened::Entries(slot) => self.give_entries(slot, receiver),
+            Opened::Entries(slot) => self.give_entries(slot, hint, receiver),
             Opened::Variant(payload) => self.give_choice(slot, payload, hint, receiver),
         }
     }
@@ -119,9 +127,11 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     pub(super) fn give_entries(
         &mut self,
         slot: &'s Slot,
+        hint: Hint,
         receiver: &mut dyn Receiver<'de>,
     ) -> Result<()> {
         let mut entries = self.open_entries(slot)?;
+        entries.is_struct = hint == Hint::Struct;
         receiver.receive(Given::Map(self, &mut entries))?;
         self.end_entries(&mut entries)
     }
@@ -197,18 +207,10 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
         }
     }
 
-    fn lend_text(&mut self, slot: &Slot) -> Lent<'_, 'de, str> {
-        if self.lender.is_none()
-            && let Some(len) = self.short_text(slot)
-        {
-            return Lent::Briefly(utf8(&self.short[..len]));
-        }
-        self.lend_other_text(slot)
-    }
-
     #[inline]
     pub fn lend_other_text(&mut self, slot: &Slot) -> Lent<'_, 'de, str> {
         self.text_to_buffer(slot);
+        self.room.take_block(self.buffer.len());
         match &mut self.lender {
             Some(lender) => Lent::Borrowed(utf8(lender.lend(&self.buffer))),
             None if self.buffer.len() < WORTH_MOVING => Lent::Briefly(utf8(&self.buffer)),
@@ -218,6 +220,7 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
 
     fn lend_bytes(&mut self, slot: &Slot) -> Lent<'_, 'de, [u8]> {
         self.bytes(slot);
+        self.room.take_block(self.buffer.len());
         match &mut self.lender {
             Some(lender) => Lent::Borrowed(lender.lend(&self.buffer)),
             None if self.buffer.len() < WORTH_MOVING => Lent::Briefly(&self.buffer),

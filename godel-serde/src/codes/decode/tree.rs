@@ -15,6 +15,8 @@ impl Tree {
             return decoder.value(slot).map(Self::any);
         }
         decoder.check_inhabited(slot)?;
+        decoder.room.take(2 * size_of::<Self>());
+        decoder.room.check()?;
         let mut parts = Vec::new();
         let opened = decoder.walk(slot, &mut |decoder, part| {
             parts.push(Self::read(decoder, part)?);
@@ -42,6 +44,8 @@ impl Tree {
 impl<'s> Decoder<'_, 's, '_> {
     /// Reads a slot of form any.
     pub fn value(&mut self, slot: &'s Slot) -> Result<Value> {
+        self.room.take(2 * size_of::<Value>());
+        self.room.check()?;
         let mut parts = Vec::new();
         let opened = self.walk(slot, &mut |decoder, part| {
             parts.push(decoder.value(part)?);

@@ -79,11 +79,18 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     }
 
     /// Passes over a value.
-    #[inline]
+    #[inline(always)]
     pub(super) fn skip(&mut self, slot: &'s Slot) -> Result<()> {
         match slot.op {
             Op::Bool => self.reader.skip(1),
             Op::U8 | Op::I8 => self.reader.skip(8),
+            Op::F32 => self.reader.skip(32),
+            Op::F64 => self.reader.skip(64),
+            Op::Option => {
+                if self.reader.take_bit() {
+                    self.skip_other(slot.child(self.slots, 1))?;
+                }
+            }
             Op::U16 | Op::I16 => _ = self.reader.take_narrow_integer(u16::MAX.into()),
             Op::U32 | Op::I32 => _ = self.reader.take_narrow_integer(u32::MAX.into()),
             Op::U64 | Op::I64 => _ = self.reader.take_narrow_integer(u64::MAX),

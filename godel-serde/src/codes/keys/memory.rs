@@ -14,7 +14,7 @@ use hashbrown::HashTable;
 
 use super::{Key, LatestKey};
 use crate::ground::error::Result;
-use crate::ground::limits::{Allowance, key_charge};
+use crate::ground::limits::{Allowance, key_charge, out_of_memory};
 use crate::shape::KeyCode;
 
 #[derive(Debug)]
@@ -138,10 +138,11 @@ impl Memory {
         code: KeyCode,
         is_set: bool,
         budget: &mut Allowance,
+        room: u64,
     ) -> Result<(usize, usize)> {
         let id = match self.spelled > 0 && reader.take_bit() {
             true => reader.take_truncated(self.spelled as u128 - 1) as usize,
-            false => self.take_literal(reader, code, *budget)?,
+            false => self.take_literal(reader, code, *budget, room)?,
         };
         let set = &self.sets[id];
         budget.charge(key_charge(set.list.len(), set.count, is_set))?;
@@ -178,9 +179,13 @@ impl Memory {
         reader: &mut BitReader<'_>,
         code: KeyCode,
         mut budget: Allowance,
+        room: u64,
     ) -> Result<usize> {
         let (start, mut latest) = (self.lists.len(), LatestKey::default());
         let mut keep = |key: Key<'_>, lists: &mut Vec<u8>| {
+            if lists.len() as u64 > room {
+                return Err(out_of_memory());
+            }
             budget.charge(key.listed_len() as u64).and_then(|()| key.push_to(lists))
         };
         let (mut blocks, mut due, mut last) = (Blocks::default(), 1, false);

@@ -11,11 +11,22 @@ use serde::de::{
 };
 
 use super::At;
-use crate::codes::decode::{Decoder, Entries, Parts, SeedType};
+use crate::codes::decode::{Decoder, Entries, Parts, SeedType, may_point};
 use crate::ground::assumptions::identity;
 use crate::ground::error::{Error, Result};
 use crate::ground::rarely;
 use crate::shape::{Op, Slot, VARIANT_NAME};
+
+/// Notes a part that may be a pointer, so that what it points to is counted.
+macro_rules! before {
+    ($type:ty, $at:expr) => {{
+        let at = $at;
+        if const { may_point::<$type>() } {
+            at.decoder.room.enter_pointer();
+        }
+        at
+    }};
+}
 
 /// Writes a method for seeds, and its twin for types, which would otherwise call it through two
 /// more generic functions. `$read` reads at the slot that it is given, and `$seed` is a `SeedType`.
@@ -23,19 +34,19 @@ macro_rules! with_and_without_seed {
     (
         $(#[$attribute:meta])*
         fn $seeded:ident, $plain:ident($($receiver:tt)*) -> $result:ident;
-        |$read:ident, $seed:ident| $body:block
+        |$read:ident, $seed:ident, $size:ident| $body:block
     ) => {
         $(#[$attribute])*
         fn $seeded<S: DeserializeSeed<'de>>($($receiver)*, seed: S) -> $result<S::Value> {
-            macro_rules! $read { ($at:expr) => { seed.deserialize($at) } }
-            let $seed: SeedType = typeid::of::<S>;
+            macro_rules! $read { ($at:expr) => { seed.deserialize(before!(S::Value, $at)) } }
+            let ($seed, $size): (SeedType, _) = (typeid::of::<S>, const { size_of::<S::Value>() });
             $body
         }
 
         $(#[$attribute])*
         fn $plain<T: Deserialize<'de>>($($receiver)*) -> $result<T> {
-            macro_rules! $read { ($at:expr) => { T::deserialize($at) } }
-            let $seed: SeedType = typeid::of::<PhantomData<T>>;
+            macro_rules! $read { ($at:expr) => { T::deserialize(before!(T, $at)) } }
+            let ($seed, $size): (SeedType, _) = (typeid::of::<PhantomData<T>>, const { size_of::<T>() });
             $body
         }
     };
@@ -70,7 +81,7 @@ impl<'de> SeqAccess<'de> for Fields<'_, '_, '_, 'de> {
     with_and_without_seed! {
         #[inline]
         fn next_element_seed, next_element(&mut self) -> Next;
-        |read, seed| {
+        |read, seed, _size| {
             if self.rest.is_empty() {
                 rarely();
                 if let Some(error) = self.refill(seed) {
@@ -106,6 +117,8 @@ pub(super) struct Elements<'a, 'r, 's, 'de> {
     until: u64,
     more: Option<&'a mut Parts<'s>>,
     levels: u32,
+    /// Of an element.
+    size: usize,
 }
 
 impl<'a, 'r, 's, 'de> Elements<'a, 'r, 's, 'de> {
@@ -118,21 +131,22 @@ impl<'a, 'r, 's, 'de> Elements<'a, 'r, 's, 'de> {
         levels: u32,
     ) -> Self {
         decoder.depth -= levels;
-        Self { decoder, element, begun: 0, granted: len, until: 0, more: None, levels }
+        Self { decoder, element, begun: 0, granted: len, until: 0, more: None, levels, size: 0 }
     }
 
     #[inline]
     pub fn of_parts(decoder: &'a mut Decoder<'r, 's, 'de>, parts: &'a mut Parts<'s>) -> Self {
         let (element, more) = (Slot::ABSENT, Some(parts));
-        Self { decoder, element, begun: 0, granted: 0, until: 0, more, levels: 0 }
+        Self { decoder, element, begun: 0, granted: 0, until: 0, more, levels: 0, size: 0 }
     }
 
     /// Whether another element follows.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance(&mut self, seed: SeedType) -> Result<bool> {
+    fn advance(&mut self, seed: SeedType, size: usize) -> Result<bool> {
+        self.size = size;
         if self.begun >= self.granted && self.decoder.reader.position() >= self.until {
             let Some(parts) = &mut self.more else { return Ok(false) };
-            let grant = self.decoder.next_elements(parts, seed)?;
+            let grant = self.decoder.next_elements(parts, seed, self.begun, size)?;
             if grant.count == 0 {
                 return Ok(false);
             }
@@ -157,6 +171,9 @@ impl Drop for Elements<'_, '_, '_, '_> {
             self.decoder.abandoned = true;
         }
         self.decoder.depth += self.levels;
+        if self.more.is_none() {
+            self.decoder.room.take_block(self.begun as usize * self.size);
+        }
     }
 }
 
@@ -166,8 +183,8 @@ impl<'de> SeqAccess<'de> for Elements<'_, '_, '_, 'de> {
     with_and_without_seed! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn next_element_seed, next_element(&mut self) -> Next;
-        |read, seed| {
-            match self.advance(seed) {
+        |read, seed, size| {
+            match self.advance(seed, size) {
                 Ok(true) => {}
                 Ok(false) => return Ok(None),
                 Err(error) => return Err(error),
@@ -199,8 +216,8 @@ impl<'de> MapAccess<'de> for Map<'_, '_, '_, 'de> {
     with_and_without_seed! {
         #[inline]
         fn next_key_seed, next_key(&mut self) -> Next;
-        |read, seed| {
-            let slot = match self.decoder.next_key_slot(self.entries) {
+        |read, seed, size| {
+            let slot = match self.decoder.next_key_slot(self.entries, size) {
                 Ok(Some(slot)) => slot,
                 Ok(None) => return Ok(None),
                 Err(error) => return Err(error),
@@ -216,8 +233,8 @@ impl<'de> MapAccess<'de> for Map<'_, '_, '_, 'de> {
     with_and_without_seed! {
         #[inline]
         fn next_value_seed, next_value(&mut self) -> Result;
-        |read, seed| {
-            let slot = self.decoder.value_slot(self.entries.value);
+        |read, seed, size| {
+            let slot = self.decoder.next_value_slot(self.entries, size);
             match read!(At { decoder: self.decoder, slot }) {
                 Ok(value) if !matches!(slot.op, Op::LastForeign) => Ok(value),
                 Ok(_) => Err(self.decoder.stop(0, seed)),
@@ -311,7 +328,7 @@ impl<'de> VariantAccess<'de> for Variant<'_, '_, '_, 'de> {
     with_and_without_seed! {
         #[inline]
         fn newtype_variant_seed, newtype_variant(self) -> Result;
-        |read, seed| {
+        |read, seed, _size| {
             let Self { decoder, slot } = self;
             let goes_on = !matches!(slot.op, Op::LastForeign);
             match read!(At { decoder, slot }) {

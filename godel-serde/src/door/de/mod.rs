@@ -6,12 +6,13 @@ mod receiver;
 
 use core::ops::ControlFlow;
 
+use godel_format::wire::{ShortText, unzigzag};
 use serde::de::{DeserializeSeed, Deserializer, Visitor};
 
 use self::access::{Elements, Fields, Variant};
-use self::plain::{PlainFields, Primitive, is_plain};
+use self::plain::{PlainFields, Primitive, UnitVariant, is_plain};
 use self::receiver::{takes, visit_text};
-use crate::codes::decode::{Asker, Call, Decoder, Identifier, Listed, Source, utf8};
+use crate::codes::decode::{Asker, Call, Decoder, Identifier, Listed, Small, Source, may_point};
 use crate::codes::tag::Tag;
 use crate::ground::assumptions::is_mere_tag;
 use crate::ground::error::{Error, Result};
@@ -87,41 +88,44 @@ macro_rules! serve_rarely {
     }};
 }
 
+/// Counts a compound value that is behind a pointer. Small plain data is not worth the test.
+macro_rules! weigh {
+    ($decoder:expr) => {
+        if const { !is_plain::<V::Value>() || size_of::<V::Value>() > 64 } {
+            $decoder.room.enter_compound(const { size_of::<V::Value>() });
+        }
+    };
+}
+
 /// Reads a product. `$len` is a constant, so the compiler sees that each field is there.
 macro_rules! fields {
     ($at:expr, $len:expr, $list:expr, $takes:expr, $call:expr, $visitor:expr) => {{
-        let At { decoder, slot } = $at;
-        let agrees = matches!(slot.op, Op::Fields)
-            || matches!(slot.op, Op::TheirFields)
-                && if const { is_plain::<V::Value>() } {
-                    decoder.takes_plain_fields(slot, Asker::new(typeid::of::<V>(), $list))
-                } else {
-                    decoder.takes_fields(slot, typeid::of::<V>(), $list)
-                };
-        match decoder.quick_fields(slot, $len, agrees) {
-            Some(rest) if const { !is_plain::<V::Value>() } => {
-                $visitor.visit_seq(Fields { decoder, rest, more: None })
+        let (At { decoder, slot }, len) = ($at, $len);
+        weigh!(decoder);
+        if const { is_plain::<V::Value>() } {
+            if slot.exact_fields as usize == len || {
+                rarely();
+                decoder.takes_fields(slot, len, Asker::new(typeid::of::<V>(), $list), true)
+            } {
+                return $visitor.visit_seq(PlainFields { decoder, product: slot, left: 0..len });
             }
-            Some(rest) if const { is_plain::<V::Value>() } && slot.is_exact => {
-                $visitor.visit_seq(PlainFields { decoder, rest })
-            }
-            _ => serve_rarely!(At { decoder, slot }, $takes, $call, $visitor),
+        } else if (matches!(slot.op, Op::Fields) && slot.arity() == len)
+            || (matches!(slot.op, Op::TheirFields)
+                && decoder.takes_fields(slot, len, Asker::new(typeid::of::<V>(), $list), false))
+        {
+            let rest = slot.children(decoder.slots);
+            return $visitor.visit_seq(Fields { decoder, rest, more: None });
         }
+        serve_rarely!(At { decoder, slot }, $takes, $call, $visitor)
     }};
 }
 
 impl<'s> Decoder<'_, 's, '_> {
-    /// A product's fields, if they are `len` and follow one another on the wire.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn quick_fields(&self, slot: &'s Slot, len: usize, agrees: bool) -> Option<&'s [Slot]> {
-        slot.fields(self.slots).get(..len).filter(|_| agrees && slot.arity() == len)
-    }
-
     /// The element, the length and the levels of a sequence that is one block.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn quick_elements(&mut self, slot: &'s Slot) -> Option<(&'s Slot, u64, u32)> {
         let is_recursive = slot.op == Op::RecursiveSeq && self.may_descend();
-        if slot.op != Op::Seq && !is_recursive {
+        if !(is_recursive || slot.op == Op::Seq && self.room.is_left()) {
             return None;
         }
         let len = self.reader.take_short_len()?;
@@ -160,12 +164,22 @@ impl<'de> At<'_, '_, '_, 'de> {
     #[inline]
     fn text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let Self { decoder, slot } = self;
-        if decoder.lender.is_none()
-            && let Some(len) = decoder.short_text(slot)
-        {
-            return visitor.visit_str(utf8(&decoder.short[..len]));
+        if let Some(text) = decoder.short_text(slot, &mut ShortText::new()) {
+            return visitor.visit_str(text);
         }
         At { decoder, slot }.other_text(visitor)
+    }
+
+    #[inline]
+    fn other_scalar<V: Visitor<'de>>(self, call: &Call, visitor: V) -> Result<V::Value> {
+        match matches!(self.slot.op, Op::Any).then(|| self.decoder.small_scalar()).flatten() {
+            Some(Small::Unsigned(value)) => visitor.visit_u64(value),
+            Some(Small::Negative(value)) => visitor.visit_i64(value),
+            Some(Small::Bool(value)) => visitor.visit_bool(value),
+            Some(Small::F32(value)) => visitor.visit_f32(value),
+            Some(Small::F64(value)) => visitor.visit_f64(value),
+            None => self.serve::<{ takes::LEAF }, V>(call, visitor),
+        }
     }
 
     #[inline(never)]
@@ -175,15 +189,34 @@ impl<'de> At<'_, '_, '_, 'de> {
 }
 
 macro_rules! deserialize_scalars {
-    ($($method:ident $op:ident $visit:ident $form:expr;)*) => {$(
+    ($($method:ident $op:ident $visit:ident $form:expr $(, $key:expr)?;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            if !matches!(self.slot.op, Op::$op) {
-                return serve_rarely!(self, takes::LEAF, const { Call::Leaf($form) }, visitor);
+            /// A map's key, a `Value`, or the slow path. See `serve_aside` for its type.
+            #[inline(never)]
+            fn other<'de, V: Visitor<'de>>(at: At<'_, '_, '_, 'de>, visitor: V) -> ControlFlow<Error, V::Value> {
+                let made = match at.slot.mode {
+                    $(Mode::Key if at.slot.form == $form => visitor.$visit($key(at.decoder.integer_key) as _),)?
+                    _ => at.other_scalar(const { &Call::Leaf($form) }, visitor),
+                };
+                made.map_or_else(ControlFlow::Break, ControlFlow::Continue)
             }
-            visitor.$visit(Primitive::take(&mut self.decoder.reader))
+
+            if matches!(self.slot.op, Op::$op) {
+                return visitor.$visit(Primitive::take(&mut self.decoder.reader));
+            }
+            rarely();
+            match other(self, visitor) {
+                ControlFlow::Continue(value) => Ok(value),
+                ControlFlow::Break(error) => Err(error),
+            }
         }
     )*};
+}
+
+#[inline]
+fn signed(number: u64) -> i128 {
+    unzigzag(number.into())
 }
 
 macro_rules! deserialize_slowly {
@@ -209,14 +242,14 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
 
     deserialize_scalars! {
         deserialize_bool Bool visit_bool Form::Bool;
-        deserialize_u8 U8 visit_u8 int(8, false);
-        deserialize_u16 U16 visit_u16 int(16, false);
-        deserialize_u32 U32 visit_u32 int(32, false);
-        deserialize_u64 U64 visit_u64 int(64, false);
-        deserialize_i8 I8 visit_i8 int(8, true);
-        deserialize_i16 I16 visit_i16 int(16, true);
-        deserialize_i32 I32 visit_i32 int(32, true);
-        deserialize_i64 I64 visit_i64 int(64, true);
+        deserialize_u8 U8 visit_u8 int(8, false), u64::from;
+        deserialize_u16 U16 visit_u16 int(16, false), u64::from;
+        deserialize_u32 U32 visit_u32 int(32, false), u64::from;
+        deserialize_u64 U64 visit_u64 int(64, false), u64::from;
+        deserialize_i8 I8 visit_i8 int(8, true), signed;
+        deserialize_i16 I16 visit_i16 int(16, true), signed;
+        deserialize_i32 I32 visit_i32 int(32, true), signed;
+        deserialize_i64 I64 visit_i64 int(64, true), signed;
         deserialize_f32 F32 visit_f32 Form::F32;
         deserialize_f64 F64 visit_f64 Form::F64;
     }
@@ -238,6 +271,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
             decoder.wrappers = 0;
             match Tag::take(&mut decoder.reader, false) {
                 Tag::Unit => return visitor.visit_unit(),
+                Tag::Bool => return visitor.visit_bool(decoder.reader.take_bit()),
                 Tag::Unsigned => return visitor.visit_u64(Primitive::take(&mut decoder.reader)),
                 Tag::F64 => return visitor.visit_f64(Primitive::take(&mut decoder.reader)),
                 Tag::Text => return At { decoder, slot }.text(visitor),
@@ -295,13 +329,22 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        // An option that holds a pointer leaves the counting to what that points to.
+        if const { size_of::<V::Value>() > 64 } {
+            self.decoder.room.enter_compound(const { size_of::<V::Value>() });
+        }
         if !matches!(self.slot.op, Op::Option) {
             return serve_rarely!(self, takes::OPTION, Call::Option, visitor);
         }
         let Self { decoder, slot } = self;
         match decoder.quick_option(slot) {
             Some(slot) => visitor.visit_some(At { decoder, slot }),
-            None => visitor.visit_none(),
+            None => {
+                if const { may_point::<V::Value>() } {
+                    decoder.room.point_nowhere();
+                }
+                visitor.visit_none()
+            }
         }
     }
 
@@ -388,15 +431,22 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        let depth = self.decoder.depth;
-        let payload = match self.slot.op {
-            Op::TheirEnum => self.decoder.known_variant(self.slot, typeid::of::<V>(), variants),
-            _ => self.decoder.quick_variant(self.slot),
+        let Self { decoder, slot } = self;
+        if const { is_plain::<V::Value>() && size_of::<V::Value>() <= 2 } && slot.has_units_alone {
+            decoder.index = decoder.reader.take_choice(slot.tags) as u32;
+            return visitor.visit_enum(UnitVariant(decoder));
+        }
+        weigh!(decoder);
+        let depth = decoder.depth;
+        let payload = match decoder.quick_variant(slot) {
+            None => decoder.other_variant(slot, Asker::new(typeid::of::<V>(), variants)),
+            payload => payload,
         };
-        let Some(slot) = payload else {
-            return serve_rarely!(self, takes::ENUM, Call::Enum(name, Listed(variants)), visitor);
+        let Some(payload) = payload else {
+            let call = Call::Enum(name, Listed(variants));
+            return serve_rarely!(At { decoder, slot }, takes::ENUM, call, visitor);
         };
-        let level = Level { depth, decoder: self.decoder };
-        visitor.visit_enum(Variant { decoder: level.decoder, slot })
+        let level = Level { depth, decoder };
+        visitor.visit_enum(Variant { decoder: level.decoder, slot: payload })
     }
 }

@@ -1,12 +1,15 @@
-//! Structs and tuples of plain data, which own no heap and so are read in a few instructions.
+//! Structs, tuples and enums of plain data, which own no heap and so are read in a few instructions.
 //!
 //! Their visitors are few and small, so they get a second way to their fields, with no slow path.
 
 use core::mem;
+use core::ops::Range;
 
 use godel_format::wire::{BitReader, unzigzag};
 use serde::Deserialize;
-use serde::de::{DeserializeSeed, SeqAccess};
+use serde::de::{
+    DeserializeSeed, EnumAccess, Error as _, SeqAccess, Unexpected, VariantAccess, Visitor,
+};
 
 use super::At;
 use crate::codes::decode::Decoder;
@@ -17,10 +20,17 @@ pub(super) const fn is_plain<T>() -> bool {
     !mem::needs_drop::<T>()
 }
 
-/// The fields of a slot that `is_exact`.
+/// The fields of a slot that has `exact_fields`.
 pub(super) struct PlainFields<'a, 'r, 's, 'de> {
     pub decoder: &'a mut Decoder<'r, 's, 'de>,
-    pub rest: &'s [Slot],
+    pub product: &'s Slot,
+    pub left: Range<usize>,
+}
+
+#[cold]
+#[inline(never)]
+fn failed(decoder: &Decoder<'_, '_, '_>, error: Error, product: &Slot, index: usize) -> Error {
+    error.inside(decoder.shape.segment(product.child(decoder.slots, index)))
 }
 
 impl<'de> SeqAccess<'de> for PlainFields<'_, '_, '_, 'de> {
@@ -28,27 +38,74 @@ impl<'de> SeqAccess<'de> for PlainFields<'_, '_, '_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        let [slot, rest @ ..] = self.rest else { return Ok(None) };
-        self.rest = rest;
+        let Some(index) = self.left.next() else { return Ok(None) };
+        let slot = self.product.child(self.decoder.slots, index);
         match seed.deserialize(At { decoder: self.decoder, slot }) {
             Ok(value) => Ok(Some(value)),
-            Err(error) => Err(self.decoder.field_failed(error, typeid::of::<()>, slot, None)),
+            Err(error) => Err(failed(self.decoder, error, self.product, index)),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
-        let [slot, rest @ ..] = self.rest else { return Ok(None) };
-        self.rest = rest;
-        match T::deserialize(At { decoder: self.decoder, slot: own_slot::<T>().unwrap_or(slot) }) {
+        let Some(index) = self.left.next() else { return Ok(None) };
+        let slot = match own_slot::<T>() {
+            Some(slot) => slot,
+            None => self.product.child(self.decoder.slots, index),
+        };
+        match T::deserialize(At { decoder: self.decoder, slot }) {
             Ok(value) => Ok(Some(value)),
-            Err(error) => Err(self.decoder.field_failed(error, typeid::of::<()>, slot, None)),
+            Err(error) => Err(failed(self.decoder, error, self.product, index)),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn size_hint(&self) -> Option<usize> {
-        Some(self.rest.len())
+        Some(self.left.len())
+    }
+}
+
+/// A variant of an enum that `has_units_alone`. With nothing left to do in any variant's arm, the
+/// compiler needs no jump to pick one.
+pub(super) struct UnitVariant<'a, 'r, 's, 'de>(pub &'a mut Decoder<'r, 's, 'de>);
+
+#[cold]
+fn has_no_content() -> Error {
+    Error::invalid_type(Unexpected::UnitVariant, &"a variant with content")
+}
+
+impl<'de> EnumAccess<'de> for UnitVariant<'_, '_, '_, 'de> {
+    type Error = Error;
+    type Variant = Self;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
+        match seed.deserialize(At { decoder: self.0, slot: Slot::INDEX }) {
+            Ok(identifier) => Ok((identifier, self)),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+impl<'de> VariantAccess<'de> for UnitVariant<'_, '_, '_, 'de> {
+    type Error = Error;
+
+    #[inline(always)]
+    fn unit_variant(self) -> Result<()> {
+        Ok(())
+    }
+
+    #[inline]
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+        seed.deserialize(At { decoder: self.0, slot: const { &Slot::of_primitive(Op::Unit) } })
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, _: V) -> Result<V::Value> {
+        Err(has_no_content())
+    }
+
+    fn struct_variant<V: Visitor<'de>>(self, _: &[&str], _: V) -> Result<V::Value> {
+        Err(has_no_content())
     }
 }
 

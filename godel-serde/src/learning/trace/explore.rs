@@ -218,7 +218,8 @@ impl Explorer {
         // These read whatever they write, so their messages need no check, unless they are converted.
         let is_payload = self.options.get(&place.node) == Some(&sighting.visitor.optional);
         node.faithful = (sighting.is_whole || is_payload)
-            && (sighting.visitor.makes::<Value>() || reads_what_it_writes(sighting.visitor.product));
+            && (sighting.visitor.makes::<Value>()
+                || reads_what_it_writes(sighting.visitor.product));
         let node = self.add(place, node);
         if let Form::Int(int) = form {
             let offer = |number| {

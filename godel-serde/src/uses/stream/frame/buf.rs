@@ -22,7 +22,7 @@ pub fn put<'de, T: Serialize + Deserialize<'de>>(
 /// Takes a frame from `buf`. Until one is whole it gives `None` and consumes nothing.
 ///
 /// A length that straddles two chunks is read through `Buf::chunks_vectored`. Without `std`, or if
-/// the buffer shows only one chunk there, that is an [`Io`](ErrorKind::Io) error.
+/// the buffer does not show all its chunks there, that can be an [`Io`](ErrorKind::Io) error.
 ///
 /// ```
 /// use godel_serde::frame;
@@ -76,11 +76,7 @@ pub(super) fn next_frame<T>(
     limit: SizeLimit,
     decode: impl Fn(&[u8]) -> Result<T>,
 ) -> Result<Option<Result<T>>> {
-    let length = peek_length(buf, limit)?;
-    if !length.is_whole_in(buf.remaining()) {
-        return Ok(None);
-    }
-    buf.advance(length.width);
+    let Some(length) = take_length(buf, limit)? else { return Ok(None) };
     Ok(Some(match buf.chunk().get(..length.message) {
         Some(message) => {
             let value = decode(message);
@@ -91,24 +87,55 @@ pub(super) fn next_frame<T>(
     }))
 }
 
-fn peek_length(buf: &(impl Buf + ?Sized), limit: SizeLimit) -> Result<Length> {
-    let length = Length::of(buf.chunk(), limit)?;
-    #[cfg(feature = "std")]
-    let length = if length.is_complete {
-        length
-    } else {
-        // More chunks than any length has bytes.
-        let mut chunks = [std::io::IoSlice::new(&[]); 16];
-        let count = buf.chunks_vectored(&mut chunks);
-        Length::of(chunks[..count].iter().flat_map(|chunk| chunk.iter()), limit)?
-    };
-    // An incomplete length is a lower bound, which may show that the frame is not whole yet.
-    if length.is_complete || length.message >= buf.remaining() - length.width {
-        return Ok(length);
+/// Takes a length if all of its frame is there.
+fn take_length(buf: &mut (impl Buf + ?Sized), limit: SizeLimit) -> Result<Option<Length>> {
+    let (first, available) = (Length::of(buf.chunk(), limit)?, buf.remaining());
+    if first.is_complete {
+        return Ok(first.is_whole_in(available).then(|| buf.advance(first.width)).map(|()| first));
     }
-    Err(Error::new(
+    let (shown, is_all) = show_chunks(buf, limit);
+    if !shown.as_ref().is_ok_and(|length| length.is_whole_in(available)) {
+        // An incomplete length is a lower bound, which may show that the frame is not whole yet.
+        return match is_all {
+            true => shown.map(|_| None),
+            false if first.message >= available - first.width => Ok(None),
+            false => Err(hidden_length()),
+        };
+    }
+    // What is shown may have gaps, so the bytes that count are those that come out.
+    let mut length = Length::default();
+    while !length.is_complete && buf.has_remaining() {
+        length.push(buf.get_u8(), limit)?;
+    }
+    length.is_whole_in(available).then_some(Some(length)).ok_or_else(hidden_length)
+}
+
+/// The length that the buffer's chunks spell, and whether it shows them all.
+#[cfg(feature = "std")]
+fn show_chunks(buf: &(impl Buf + ?Sized), limit: SizeLimit) -> (Result<Length>, bool) {
+    let mut chunks = smallvec::SmallVec::<[_; 16]>::from_elem(std::io::IoSlice::new(&[]), 16);
+    loop {
+        let count = buf.chunks_vectored(&mut chunks);
+        let length = Length::of(chunks[..count].iter().flat_map(|chunk| chunk.iter()), limit);
+        let is_whole = length.as_ref().is_ok_and(|length| length.is_whole_in(buf.remaining()));
+        if count < chunks.len() || count >= buf.remaining() || is_whole {
+            let shown: usize = chunks[..count].iter().map(|chunk| chunk.len()).sum();
+            return (length, shown == buf.remaining());
+        }
+        chunks.resize(4 * count, std::io::IoSlice::new(&[]));
+    }
+}
+
+#[cfg(not(feature = "std"))]
+fn show_chunks(buf: &(impl Buf + ?Sized), limit: SizeLimit) -> (Result<Length>, bool) {
+    (Length::of(buf.chunk(), limit), buf.chunk().len() == buf.remaining())
+}
+
+#[cold]
+fn hidden_length() -> Error {
+    Error::new(
         ErrorKind::Io,
         "a frame's length goes on in a chunk that the buffer does not show; use a contiguous \
          buffer, such as `BytesMut`",
-    ))
+    )
 }
