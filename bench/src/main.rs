@@ -50,6 +50,12 @@ fn run_sections(options: &Options) -> Result<()> {
             .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
     }
     any::run(options)?;
+    if options.wants_section("schemas") {
+        sections::schemas::run(options)?;
+    }
+    if options.wants_section("files") {
+        sections::files::run(options)?;
+    }
     if options.wants_section("threads") {
         threads::run(options);
     }

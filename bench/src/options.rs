@@ -8,9 +8,11 @@ use crate::contest::Direction;
 use crate::sections::{any, scaling, typed};
 
 /// Each section, and whether this build has it.
-const SECTIONS: [(&str, bool); 8] = [
+const SECTIONS: [(&str, bool); 10] = [
     ("typed", true),
     ("any", true),
+    ("schemas", true),
+    ("files", true),
     ("scaling", true),
     ("threads", true),
     ("first-use", cfg!(feature = "first-use")),
