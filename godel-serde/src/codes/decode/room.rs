@@ -30,7 +30,7 @@ pub(crate) const fn may_point<T>() -> bool {
 pub(super) fn entry_weight(index: usize) -> usize {
     match index {
         0 => FIRST_ENTRIES,
-        _ if 2 * index < FIRST_ENTRIES => 0,
+        _ if index <= FIRST_ENTRIES / 2 => 0,
         _ => 2,
     }
 }
