@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use godel_serde::Error;
 use godel_serde::frame::FrameCodec;
+use godel_serde::{Codec, Error};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use tokio::net::TcpStream;
@@ -29,11 +29,17 @@ pub enum Response {
 
 pub type Connection<In, Out> = Framed<TcpStream, FrameCodec<In, Out>>;
 
+/// A short message can stand for a large value, so a stranger's is bounded both ways.
+fn codec<In: DeserializeOwned, Out: DeserializeOwned>() -> Result<FrameCodec<In, Out>, Error> {
+    let incoming = Codec::cached()?.with_size_limit(1 << 20).with_memory_limit(16 << 20);
+    Ok(FrameCodec::from_codecs(incoming, Codec::cached()?))
+}
+
 /// For ends that must have the same types.
 pub async fn open<In: DeserializeOwned, Out: DeserializeOwned>(
     mut socket: TcpStream,
 ) -> Result<Connection<In, Out>, Error> {
-    let codec = FrameCodec::new()?;
+    let codec = codec()?;
     codec.write_fingerprint(&mut socket).await?;
     codec.check_fingerprint(&mut socket).await?;
     Ok(Framed::new(socket, codec))
@@ -43,7 +49,7 @@ pub async fn open<In: DeserializeOwned, Out: DeserializeOwned>(
 pub async fn open_with_schemas<In: DeserializeOwned, Out: DeserializeOwned>(
     mut socket: TcpStream,
 ) -> Result<Connection<In, Out>, Error> {
-    let mut codec = FrameCodec::new()?;
+    let mut codec = codec()?;
     codec.exchange_schemas(&mut socket).await?;
     Ok(Framed::new(socket, codec))
 }

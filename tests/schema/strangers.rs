@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use godel_serde::{Codec, ErrorKind, Schema, Value, to_bytes};
+use godel_serde::{Codec, ErrorKind, Schema, Value, file, to_bytes};
 use serde::de::IgnoredAny;
 
 use crate::rng::Rng;
@@ -127,4 +127,31 @@ fn a_comparison_without_end_is_cut_short() {
     let ring = |len| parse(&format!("T0 {}", chain(len, "seq<_>", "set<T0>"))).unwrap();
     let found = ring(1000).compare(&ring(1002));
     assert!(found.breaks()[0].reason().contains("too large"));
+}
+
+#[test]
+fn every_reader_by_a_schema_bounds_a_values_memory() {
+    type Wide = Vec<Option<[[[u64; 32]; 32]; 32]>>;
+    // 5,000 bits are as many `None`s, of 262 kB each.
+    let message = to_bytes(&[vec![None; 5000], vec![Some(1u8)]].concat()).unwrap();
+    let theirs = schema::<Vec<Option<u8>>>();
+    let mut writer = file::Writer::new(Vec::new()).unwrap();
+    writer.write(&vec![None::<u8>; 5000]).unwrap();
+    let bytes = writer.finish().unwrap();
+    let roomy = || std::thread::Builder::new().stack_size(64 << 20);
+    std::thread::scope(|scope| {
+        let refusals = || {
+            let record = file::Reader::<_, Wide>::new(&bytes[..]).unwrap().next().unwrap();
+            assert_fails(record.map(drop), ErrorKind::Limit, "`with_memory_limit`");
+        };
+        roomy().spawn_scoped(scope, refusals).unwrap();
+    });
+
+    type Narrow = Vec<Option<u64>>;
+    assert_eq!(theirs.decode::<Narrow>(&message).unwrap().len(), 5001);
+    let small = theirs.with_memory_limit(10_000);
+    assert_fails(small.decode::<Narrow>(&message), ErrorKind::Limit, "`with_memory_limit`");
+    assert_fails(small.decode::<Value>(&message), ErrorKind::Limit, "`with_memory_limit`");
+    let mut reader = file::Reader::<_, Narrow>::new(&bytes[..]).unwrap().with_memory_limit(10_000);
+    assert_fails(reader.next().unwrap(), ErrorKind::Limit, "`with_memory_limit`");
 }

@@ -70,13 +70,18 @@ impl Bounds {
         self.max_bytes.try_into().unwrap_or(usize::MAX)
     }
 
+    fn memory_limit(&self) -> usize {
+        self.max_memory.try_into().unwrap_or(usize::MAX)
+    }
+
     fn limit_schema(&self, schema: Schema) -> Schema {
-        schema.with_budget(self.budget).with_nesting_limit(self.max_nesting)
+        let schema = schema.with_budget(self.budget).with_nesting_limit(self.max_nesting);
+        schema.with_memory_limit(self.memory_limit())
     }
 
     pub fn limit_reader<R, T>(&self, reader: file::Reader<R, T>) -> file::Reader<R, T> {
         let reader = reader.with_budget(self.budget).with_nesting_limit(self.max_nesting);
-        reader.with_size_limit(self.size_limit())
+        reader.with_size_limit(self.size_limit()).with_memory_limit(self.memory_limit())
     }
 }
 
@@ -201,12 +206,13 @@ impl Coder {
 
 /// The libraries name a limit by its method; here it is set by a flag.
 pub fn name_the_flag(error: anyhow::Error) -> anyhow::Error {
-    const FLAGS: [(&str, &str); 7] = [
+    const FLAGS: [(&str, &str); 8] = [
         ("`Codec::with_budget`", "--budget"),
         ("`Codec::with_size_limit`", "--max-bytes"),
         ("`Options::with_size_limit`", "--max-bits"),
         ("`with_size_limit`", "--max-bytes"),
         ("`with_budget`", "--budget"),
+        ("`with_memory_limit`", "--max-memory"),
         ("`with_nesting_limit`", "--max-nesting"),
         ("raise max_bits", "raise --max-bits"),
     ];

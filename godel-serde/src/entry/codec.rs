@@ -91,14 +91,15 @@ impl<T> Codec<T> {
         self
     }
 
-    /// Sets how many bytes a decoded value may take; there is no limit by default.
+    /// Sets how many bytes a decoded value may take. By default there is no limit, except for 1 GiB
+    /// where the codec serves `decode_from_reader`, a [`Schema`](crate::Schema) or packing.
     ///
     /// A message can hold an element for each of its bits, so set this for input from strangers. It
     /// is held against an estimate, from the sizes of elements, entries, boxes and strings, and
     /// decoding stops as soon as that passes it. What a conversion allocates is not seen.
     #[must_use]
     pub fn with_memory_limit(mut self, bytes: usize) -> Self {
-        self.bounds.memory = bytes as u64;
+        self.bounds = self.bounds.with_memory(bytes);
         self
     }
 

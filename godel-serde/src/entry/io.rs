@@ -29,8 +29,8 @@ pub fn to_writer<'de, T: Serialize + Deserialize<'de>>(
 
 /// Reads to the end of the input, and decodes that as one message.
 ///
-/// Input of more than 16 MiB is [`TooLong`](crate::ErrorKind::TooLong);
-/// [`Codec::with_size_limit`] allows more.
+/// The input may have 16 MiB, and the value may take 1 GiB. [`Codec::with_size_limit`] and
+/// [`Codec::with_memory_limit`] change that.
 pub fn from_reader<T: DeserializeOwned>(reader: impl Read) -> Result<T, Error> {
     Codec::cached()?.decode_from_reader(reader)
 }
@@ -48,6 +48,8 @@ impl<T: DeserializeOwned> Codec<T> {
         let mut message = Vec::new();
         reader.take((self.size_limit.0 as u64).saturating_add(1)).read_to_end(&mut message)?;
         self.size_limit.check(message.len())?;
-        self.decode(&message)
+        let mut guarded = self.clone();
+        guarded.bounds = self.bounds.guarded();
+        guarded.decode(&message)
     }
 }

@@ -11,9 +11,12 @@ pub(crate) struct Bounds {
     pub depth: u32,
     /// What any message may be charged, however short.
     pub budget: u64,
-    /// What a decoded value may take, in bytes.
+    /// What a decoded value may take, in bytes; `u64::MAX` unless it was set.
     pub memory: u64,
 }
+
+/// The memory limit of the readers that have one unasked.
+const USUAL_MEMORY: u64 = 1 << 30;
 
 /// What each byte of a message adds to the budget.
 const BUDGET_PER_BYTE: u64 = 128;
@@ -32,6 +35,17 @@ pub(crate) fn key_charge(bytes: usize, count: usize, is_set: bool) -> u64 {
 
 impl Bounds {
     pub const DEFAULT: Self = Self { depth: 128, budget: 16 << 20, memory: u64::MAX };
+
+    #[must_use]
+    pub fn with_memory(self, bytes: usize) -> Self {
+        Self { memory: (bytes as u64).min(u64::MAX - 1), ..self }
+    }
+
+    /// With the usual memory limit, unless one was set.
+    #[must_use]
+    pub fn guarded(self) -> Self {
+        if self.memory == u64::MAX { Self { memory: USUAL_MEMORY, ..self } } else { self }
+    }
 
     /// The budget for a message whose number has `bits` bits.
     #[inline]

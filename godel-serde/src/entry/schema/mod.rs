@@ -86,7 +86,7 @@ impl Schema {
     fn new(graph: &Graph, depth: u32) -> Result<Self> {
         let shape = Shape::for_any_type(portable::normalize(graph)?);
         Ok(Self {
-            bounds: Bounds { depth, ..Bounds::DEFAULT },
+            bounds: Bounds { depth, ..Bounds::DEFAULT.guarded() },
             size_limit: SizeLimit::DEFAULT,
             nesting: portable::nesting(&shape, depth),
             nesting_limit: NESTING_PER_LEVEL * u64::from(Bounds::DEFAULT.depth),
@@ -142,6 +142,12 @@ impl Schema {
         self
     }
 
+    /// Sets how many bytes [a decoded value may take](Codec::with_memory_limit); the default is 1 GiB.
+    #[must_use]
+    pub fn with_memory_limit(self, bytes: usize) -> Self {
+        Self { bounds: self.bounds.with_memory(bytes), ..self }
+    }
+
     /// Sets how many bytes a message may have in a [frame](crate::frame); the default is 16 MiB.
     #[must_use]
     pub fn with_size_limit(self, bytes: usize) -> Self {
@@ -152,7 +158,7 @@ impl Schema {
     pub(crate) fn with_limits_of<T>(self, codec: &Codec<T>) -> Self {
         let nesting_limit =
             self.nesting_limit.max(NESTING_PER_LEVEL * u64::from(codec.bounds.depth));
-        let bounds = Bounds { depth: self.bounds.depth, ..codec.bounds };
+        let bounds = Bounds { depth: self.bounds.depth, ..codec.bounds.guarded() };
         Self { bounds, size_limit: codec.size_limit, nesting_limit, ..self }
     }
 

@@ -56,6 +56,12 @@ impl<R, T> Reader<R, T> {
         Self { schema: self.schema.with_budget(bytes), ..self }
     }
 
+    /// Sets how many bytes [a record may take](Schema::with_memory_limit); the default is 1 GiB.
+    #[must_use]
+    pub fn with_memory_limit(self, bytes: usize) -> Self {
+        Self { schema: self.schema.with_memory_limit(bytes), ..self }
+    }
+
     /// See [`Schema::with_nesting_limit`].
     #[must_use]
     pub fn with_nesting_limit(self, parts: u64) -> Self {
