@@ -189,3 +189,11 @@ fn every_bit_string_is_a_value() {
         assert_eq!(to_bits(&from_bits::<Record>(&bits).unwrap()).unwrap(), bits);
     }
 }
+
+/// Adding 1 to this key's word of ones carries past the end of what is written.
+#[test]
+fn a_carry_may_run_out_of_the_last_byte() {
+    let map = || BTreeMap::from([(u32::MAX, String::new())]);
+    assert_eq!(to_number(&(false, map())).unwrap(), BigUint::from(1u64 << 37));
+    assert_eq!(to_number(&([false; 3], map())).unwrap(), BigUint::from(1u64 << 39));
+}

@@ -269,10 +269,11 @@ impl BitWriter {
             self.reach((at / 8) as usize + 8);
             amount += bits_at(&self.bytes, at) & mask(32);
             overwrite(&mut self.bytes, at, amount & mask(32), 32);
+            // The next round may lengthen the stream, which writes the unfinished byte again.
+            self.reload();
             amount >>= 32;
             at += 32;
         }
-        self.reload();
     }
 
     /// Inserts `count` ones at bit `at`.
