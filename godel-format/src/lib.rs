@@ -10,6 +10,11 @@ extern crate std;
 #[doc(hidden)]
 pub mod wire;
 
+// Likewise.
+#[cfg(feature = "pack")]
+#[doc(hidden)]
+pub mod pack;
+
 pub mod numbering;
 
 pub use num_bigint::{BigInt, BigUint};

@@ -1,0 +1,251 @@
+//! A binary range coder. A message is the shortest fraction that lies in its value's interval.
+
+use alloc::vec::Vec;
+use core::hint::select_unpredictable;
+
+use super::meter::log2;
+use super::rows::{Shares, lanes_below};
+
+/// The first interval leaves out the fractions that start with the escape.
+const FIRST_RANGE: u64 = 0xFFFF << 48;
+
+/// A range below this takes in four more bytes.
+const LEAST_RANGE: u64 = 1 << 32;
+
+/// One direction of the coder. Each method returns what was coded; a reader ignores `given`.
+pub trait Coder {
+    /// Whether this is the reader.
+    const READS: bool;
+
+    /// Codes a bit that is 1 with a chance of `one` in 65,536.
+    fn bit(&mut self, one: u32, given: bool) -> bool;
+
+    /// Codes up to 16 bits, of which each value is as likely as another.
+    fn raw(&mut self, width: u32, given: u32) -> u32;
+
+    /// Codes one of 16 symbols by their shares, whose sum is neither 0 nor above 65,535.
+    fn symbol(&mut self, shares: &Shares, given: usize) -> usize;
+
+    /// The bits spent so far, in 256ths.
+    fn spent(&self) -> i64;
+
+    /// Whether a reader has found that no writer made its input.
+    fn is_lost(&self) -> bool;
+}
+
+/// How far above `low` lies the least of the interval's numbers with the most zero bytes at its end.
+fn roundest(low: u64, range: u64) -> u64 {
+    let mut offsets = (0..8).map(|kept| low.wrapping_neg() & u64::MAX >> (8 * kept));
+    offsets.find(|&offset| offset < range).unwrap_or(0)
+}
+
+/// The running sums of shares. One product adds up four of them at once.
+#[inline(always)]
+fn ends(shares: &Shares) -> Shares {
+    let (mut ends, mut carried) = ([0; 16], 0);
+    for (shares, ends) in shares.as_chunks::<4>().0.iter().zip(ends.as_chunks_mut::<4>().0) {
+        let four = shares.iter().rev().fold(0, |four, &share| four << 16 | u64::from(share));
+        let sums = (four + carried).wrapping_mul(0x0001_0001_0001_0001);
+        (*ends, carried) = ([0, 16, 32, 48].map(|shift| (sums >> shift) as u16), sums >> 48);
+    }
+    ends
+}
+
+/// Narrows an interval, and then names it.
+#[derive(Debug)]
+pub struct Writer {
+    bytes: Vec<u8>,
+    low: u64,
+    range: u64,
+}
+
+impl Default for Writer {
+    fn default() -> Self {
+        Self { bytes: Vec::with_capacity(64), low: 0, range: FIRST_RANGE }
+    }
+}
+
+impl Writer {
+    /// The message.
+    pub fn finish(mut self) -> Vec<u8> {
+        self.raise(roundest(self.low, self.range));
+        let kept = 8 - self.low.trailing_zeros() as usize / 8;
+        self.bytes.extend_from_slice(&self.low.to_be_bytes()[..kept]);
+        self.bytes
+    }
+
+    #[inline(always)]
+    fn raise(&mut self, by: u64) {
+        let carries;
+        (self.low, carries) = self.low.overflowing_add(by);
+        if carries {
+            self.carry();
+        }
+    }
+
+    #[cold]
+    fn carry(&mut self) {
+        for byte in self.bytes.iter_mut().rev() {
+            *byte = byte.wrapping_add(1);
+            if *byte != 0 {
+                break;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn narrow(&mut self, by: u64, range: u64) {
+        self.raise(by);
+        self.range = range;
+        if range < LEAST_RANGE {
+            self.bytes.extend_from_slice(&((self.low >> 32) as u32).to_be_bytes());
+            (self.low, self.range) = (self.low << 32, range << 32);
+        }
+    }
+}
+
+impl Coder for Writer {
+    const READS: bool = false;
+
+    #[inline(always)]
+    fn bit(&mut self, one: u32, given: bool) -> bool {
+        let ones = (self.range >> 16) * u64::from(one);
+        let zeros = self.range - ones;
+        let by = select_unpredictable(given, zeros, 0);
+        self.narrow(by, select_unpredictable(given, ones, zeros));
+        given
+    }
+
+    #[inline(always)]
+    fn raw(&mut self, width: u32, given: u32) -> u32 {
+        let range = self.range >> width;
+        self.narrow(range * u64::from(given), range);
+        given
+    }
+
+    #[inline(always)]
+    fn symbol(&mut self, shares: &Shares, given: usize) -> usize {
+        let (mut below, mut all) = (0u16, 0u16);
+        for (&share, lane) in shares.iter().zip(lanes_below(given % 16)) {
+            below = below.wrapping_add(share & lane);
+            all = all.wrapping_add(share);
+        }
+        let unit = self.range / u64::from(all.max(1));
+        self.narrow(unit * u64::from(below), unit * u64::from(shares[given % 16]));
+        given
+    }
+
+    #[inline(always)]
+    fn spent(&self) -> i64 {
+        (self.bytes.len() as i64 + 8) * 8 * 256 - i64::from(log2(self.range))
+    }
+
+    #[inline(always)]
+    fn is_lost(&self) -> bool {
+        false
+    }
+}
+
+/// Follows a writer's intervals. Past the end of its input come zeros.
+#[derive(Debug)]
+pub struct Reader<'a> {
+    bytes: &'a [u8],
+    /// How many were taken in.
+    taken: usize,
+    /// How far the input lies above the interval's low end.
+    offset: u64,
+    range: u64,
+    is_lost: bool,
+}
+
+impl<'a> Reader<'a> {
+    /// Reads `bytes`, which do not start with the escape.
+    pub fn new(bytes: &'a [u8]) -> Self {
+        let offset = word_at(bytes, 0);
+        let is_lost = offset >= FIRST_RANGE;
+        Self { bytes, taken: 8, offset: offset % FIRST_RANGE, range: FIRST_RANGE, is_lost }
+    }
+
+    /// Whether a writer that had coded the same would finish with just this input.
+    pub fn is_finished(&self) -> bool {
+        let last = word_at(self.bytes, self.taken - 8);
+        !self.is_lost
+            && self.offset == roundest(last.wrapping_sub(self.offset), self.range)
+            && self.bytes.len() == self.taken - last.trailing_zeros() as usize / 8
+    }
+
+    #[inline(always)]
+    fn narrow(&mut self, by: u64, range: u64) {
+        (self.offset, self.range) = (self.offset - by, range);
+        if range < LEAST_RANGE {
+            self.take_in();
+        }
+    }
+
+    #[inline]
+    fn take_in(&mut self) {
+        self.offset = self.offset << 32 | word_at(self.bytes, self.taken) >> 32;
+        self.range <<= 32;
+        self.taken += 4;
+        self.is_lost |= self.taken > self.bytes.len() + 8;
+    }
+}
+
+#[inline]
+fn word_at(bytes: &[u8], at: usize) -> u64 {
+    let rest = bytes.get(at..).unwrap_or_default();
+    match rest.first_chunk() {
+        Some(word) => u64::from_be_bytes(*word),
+        None => crate::wire::leading_word(rest).swap_bytes(),
+    }
+}
+
+impl Coder for Reader<'_> {
+    const READS: bool = true;
+
+    #[inline(always)]
+    fn bit(&mut self, one: u32, _: bool) -> bool {
+        let ones = (self.range >> 16) * u64::from(one);
+        let zeros = self.range - ones;
+        let bit = self.offset >= zeros;
+        let by = select_unpredictable(bit, zeros, 0);
+        self.narrow(by, select_unpredictable(bit, ones, zeros));
+        bit
+    }
+
+    #[inline(always)]
+    fn raw(&mut self, width: u32, _: u32) -> u32 {
+        let range = self.range >> width;
+        let mut value = self.offset / range;
+        if value >> width != 0 {
+            (self.is_lost, self.offset, value) = (true, 0, 0);
+        }
+        self.narrow(range * value, range);
+        value as u32
+    }
+
+    #[inline(always)]
+    fn symbol(&mut self, shares: &Shares, _: usize) -> usize {
+        let ends = ends(shares);
+        let unit = self.range / u64::from(ends[15].max(1));
+        let mut units = self.offset / unit;
+        if units >= ends[15].into() {
+            (self.is_lost, self.offset, units) = (true, 0, 0);
+        }
+        let symbol = ends.iter().fold(0u16, |below, &end| below + u16::from(end <= units as u16));
+        let symbol = usize::from(symbol) % 16;
+        let share = shares[symbol];
+        self.narrow(unit * u64::from(ends[symbol] - share), unit * u64::from(share));
+        symbol
+    }
+
+    #[inline(always)]
+    fn spent(&self) -> i64 {
+        self.taken as i64 * 8 * 256 - i64::from(log2(self.range))
+    }
+
+    #[inline(always)]
+    fn is_lost(&self) -> bool {
+        self.is_lost
+    }
+}

@@ -1,0 +1,180 @@
+//! All that is learnt from atoms.
+
+use alloc::vec::Vec;
+
+use super::counters::{Counter, Mixer};
+use super::meter::Meter;
+use super::rows::{Blender, Row};
+use super::tables::{Store, Table};
+
+/// The last atom at the place, what followed that, and what followed the latest one or two atoms.
+pub(super) const SOURCES: usize = 4;
+
+/// How many of the message's latest numbers may be the base of the next.
+pub(super) const NEIGHBOURS: usize = 4;
+
+/// None, the last two numbers at the place, the next in line from those, and the neighbours.
+pub(super) const BASES: usize = 4 + NEIGHBOURS;
+
+/// How many of a number's nibbles may be predicted.
+pub(super) const LEVELS: usize = 3;
+
+/// The most entries of the tables of places, of guesses, of contexts and of matches, and the most
+/// bytes of history.
+const MOST_PLACES: usize = 30_000;
+const MOST_GUESSES: usize = 120_000;
+const MOST_CONTEXTS: usize = 240_000;
+const MOST_MATCHES: usize = 960_000;
+const MOST_HISTORY: usize = 8_000_000;
+
+/// What is known of one kind of atom at one place.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Site {
+    /// The latest atom, and the one before it.
+    pub last: u64,
+    pub before: u64,
+    /// Whether an atom is the same as the last.
+    pub same: Counter,
+    /// How often each source of guesses misses, by how many times in a row it has been right.
+    pub misses: [[u8; 3]; SOURCES],
+    pub recall: Meter,
+    /// What spelling an atom out has lately cost, in 256ths of a bit.
+    pub cost: i32,
+    /// How many bits numbers have lately differed in from each base, in 256ths, and the least.
+    pub widths: [u16; BASES],
+    pub base: u8,
+    /// The sign and class of the last difference.
+    pub head: u8,
+    /// How many numbers were not guessed. After 255 it goes on from 64.
+    pub turn: u8,
+    /// What differences have lately been multiples of, and how many in a row.
+    pub multiples: u8,
+    pub factor: u32,
+    pub levels: [Meter; LEVELS],
+}
+
+impl Default for Site {
+    fn default() -> Self {
+        Self {
+            last: 0,
+            before: 0,
+            same: Counter::default(),
+            misses: [[64; 3]; SOURCES],
+            recall: Meter::default(),
+            cost: 0,
+            widths: [0; BASES],
+            base: 0,
+            head: 0,
+            turn: 0,
+            multiples: 0,
+            factor: 0,
+            levels: [Meter::default(); LEVELS],
+        }
+    }
+}
+
+/// A `u64` that leaves no gap after a table's key.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(Rust, packed(4))]
+pub(super) struct Word(pub u64);
+
+/// What last followed a context.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Guess {
+    pub handle: Word,
+    /// How many times in a row, up to 3.
+    pub times: u8,
+}
+
+/// What was learnt from earlier atoms. Its size is bounded: a table that is full starts afresh.
+#[derive(Clone, Debug)]
+pub struct Memory {
+    pub(super) sites: Store<Site>,
+    pub(super) mixers: Store<Mixer>,
+    pub(super) blenders: Store<Blender>,
+    pub(super) rows: Store<Row>,
+    pub(super) counters: Table<Counter>,
+    pub(super) guesses: Table<Guess>,
+    /// Each field's list of values, their indices, and the keys that were seen.
+    pub(super) words: Table<Word>,
+    /// What came after some bytes when they were last in the history.
+    pub(super) matches: Table<u32>,
+    /// The strings that were spelled out.
+    pub(super) history: Vec<u8>,
+}
+
+impl Default for Memory {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Memory {
+    /// Nothing learnt. It allocates nothing.
+    pub const fn new() -> Self {
+        Self {
+            sites: Store::new(),
+            mixers: Store::new(),
+            blenders: Store::new(),
+            rows: Store::new(),
+            counters: Table::new(),
+            guesses: Table::new(),
+            words: Table::new(),
+            matches: Table::new(),
+            history: Vec::new(),
+        }
+    }
+
+    /// Takes over what a message that lay over this memory has learnt.
+    pub fn absorb(&mut self, lesson: &Self) {
+        self.sites.absorb(&lesson.sites);
+        self.mixers.absorb(&lesson.mixers);
+        self.blenders.absorb(&lesson.blenders);
+        self.rows.absorb(&lesson.rows);
+        self.counters.absorb(&lesson.counters);
+        self.guesses.absorb(&lesson.guesses);
+        self.words.absorb(&lesson.words);
+        self.matches.absorb(&lesson.matches);
+        self.history.extend_from_slice(&lesson.history);
+        self.trim();
+    }
+
+    /// Whether it is sure to forget nothing if it absorbs `lesson`.
+    pub fn has_room_for(&self, lesson: &Self) -> bool {
+        self.loads().iter().zip(lesson.loads()).all(|((own, most), (more, _))| own + more <= *most)
+    }
+
+    /// Each table's length, and the most that it may be.
+    fn loads(&self) -> [(usize, usize); 9] {
+        [
+            (self.sites.entries.len(), MOST_PLACES),
+            (self.mixers.entries.len(), MOST_PLACES),
+            (self.blenders.entries.len(), MOST_PLACES),
+            (self.rows.entries.len(), MOST_CONTEXTS),
+            (self.counters.len(), MOST_CONTEXTS),
+            (self.guesses.len(), MOST_GUESSES),
+            (self.words.len(), MOST_CONTEXTS),
+            (self.matches.len(), MOST_MATCHES),
+            (self.history.len(), MOST_HISTORY),
+        ]
+    }
+
+    /// Empties the tables that are over their size. All that points into the history goes with it.
+    #[inline(never)]
+    pub(super) fn trim(&mut self) {
+        let [sites, mixers, blenders, rows, counters, guesses, words, matches, history] =
+            self.loads().map(|(len, most)| len > most);
+        let history = history || matches;
+        self.sites.clear_if(sites);
+        self.mixers.clear_if(mixers);
+        self.blenders.clear_if(blenders);
+        self.rows.clear_if(rows);
+        self.counters.clear_if(counters);
+        self.guesses.clear_if(guesses || history);
+        self.words.clear_if(words || history);
+        self.matches.clear_if(history);
+        if history {
+            self.history.clear();
+        }
+    }
+}

@@ -1,0 +1,275 @@
+//! Integers and floats: recalled, or as the difference from whichever base has lately been nearest.
+
+use super::coder::Coder;
+use super::decimal::{Decimal, Float, MOST_SCALE};
+use super::decisions::Role;
+use super::digits::Width;
+use super::memory::BASES;
+use super::place::Place;
+use super::predictor::{At, Kind, Predictor};
+use super::recall::{Atom, Recall};
+use super::tables::mix;
+
+/// The low bits that are zeros in an `f64` that was an `f32`.
+const WIDENED: u32 = 29;
+
+#[inline(always)]
+fn bit_length(n: u64) -> u32 {
+    64 - n.leading_zeros()
+}
+
+/// The bits of a signed number beside its sign: -1 is like 0.
+#[inline(always)]
+fn signed_length(n: u64) -> u32 {
+    bit_length(n ^ (n as i64 >> 63) as u64)
+}
+
+/// What a number is, for spelling it out.
+#[derive(Clone, Copy)]
+enum Number {
+    Integer(Width),
+    /// An unsigned integer whose base is given.
+    Above(u32, u64),
+    /// It is held as a signed number that grows with it.
+    Float(Float),
+}
+
+impl<C: Coder> Predictor<'_, C> {
+    /// An integer of 8, 16, 32 or 64 bits. A signed one is extended to 64.
+    #[inline]
+    pub fn integer(&mut self, place: Place, bits: u32, signed: bool, given: u64) -> u64 {
+        let (kind, width) =
+            (if signed { Kind::Signed } else { Kind::Unsigned }, Width { bits, signed });
+        self.number(place, kind, width, Number::Integer(width), given)
+    }
+
+    /// An unsigned integer that is likely to be a little above `base`.
+    pub fn integer_above(&mut self, place: Place, bits: u32, base: u64, given: u64) -> u64 {
+        self.number(
+            place,
+            Kind::Unsigned,
+            Width { bits, signed: false },
+            Number::Above(bits, base),
+            given,
+        )
+    }
+
+    /// The length of a piece of a byte string.
+    pub(super) fn length(&mut self, place: Place, given: usize) -> usize {
+        let width = Width { bits: 16, signed: false };
+        self.number(place, Kind::Length, width, Number::Integer(width), given as u64) as usize
+    }
+
+    /// A float of 32 or 64 bits, by its bits.
+    #[inline]
+    pub fn float(&mut self, place: Place, bits: u32, given: u64) -> u64 {
+        let (float, width) = (Float::new(bits), Width { bits, signed: true });
+        float.unordered(self.number(
+            place,
+            Kind::Float,
+            width,
+            Number::Float(float),
+            float.ordered(given),
+        ))
+    }
+
+    #[inline(always)]
+    fn number(
+        &mut self,
+        place: Place,
+        kind: Kind,
+        width: Width,
+        number: Number,
+        given: u64,
+    ) -> u64 {
+        let at = self.at(place, kind.of(width.bits));
+        let last = self.site(at).last;
+        let value = match self.steady(at, last == given) {
+            Some(true) => last,
+            steady => self.fresh_number(at, steady.is_some(), number, given),
+        };
+        self.require(value == width.wrap(value));
+        if C::READS { width.wrap(value) } else { value }
+    }
+
+    #[inline(never)]
+    fn fresh_number(&mut self, at: At, is_other: bool, number: Number, given: u64) -> u64 {
+        let value = match self.site(at).recall.rests() {
+            true => self.literal(at, number, given),
+            false => self.sought_number(at, is_other, number, given),
+        };
+        let is_same = self.site(at).last == value;
+        self.note(at, is_other, value, is_same);
+        self.push(Atom::Number(value).id());
+        let [first, second, third, _] = self.neighbours;
+        self.neighbours = [value, first, second, third];
+        value
+    }
+
+    #[inline(never)]
+    fn sought_number(&mut self, at: At, is_other: bool, number: Number, given: u64) -> u64 {
+        let (mut recall, (index, base)) = (Recall::default(), self.base(at, number));
+        let width = self.site(at).widths[index % BASES] >> 8;
+        self.recall(&mut recall, at, is_other, width.into(), Atom::Number(given));
+        let value = recall.found.unwrap_or_else(|| self.literal(at, number, given));
+        if recall.found.is_some() && recall.answer != Some(true) {
+            self.score_integer(at, number, value);
+        }
+        let (atom, worth) = (Atom::Number(value), signed_length(value.wrapping_sub(base)) + 2);
+        self.remember(&recall, at, atom, atom.id(), value, 256 * worth as i32);
+        value
+    }
+
+    #[inline(never)]
+    fn literal(&mut self, at: At, number: Number, given: u64) -> u64 {
+        let (index, base) = self.base(at, number);
+        let width = match number {
+            Number::Integer(width) => width,
+            Number::Above(bits, _) => Width { bits, signed: false },
+            Number::Float(float) => {
+                return self.float_literal(at, float, index as u64, base, given);
+            }
+        };
+        let apart = Width { signed: width.signed || index > 0, ..width };
+        let difference =
+            self.difference(at, index as u64, apart, apart.wrap(given.wrapping_sub(base)));
+        let value = width.wrap(base.wrapping_add(difference));
+        self.score_integer(at, number, value);
+        value
+    }
+
+    #[inline(never)]
+    fn float_literal(&mut self, at: At, float: Float, style: u64, base: u64, given: u64) -> u64 {
+        let decimal_of = |value| float.decimal(float.unordered(value));
+        let mut decimal = if C::READS { None } else { decimal_of(given) };
+        let value = if self.plain_flag(Role::Decimal.of(at.place), decimal.is_some()) {
+            let (read, bits) = self.decimal(at, float, style, base, decimal.unwrap_or_default());
+            decimal = Some(read);
+            float.ordered(bits)
+        } else {
+            self.binary(at, float, style, base, given)
+        };
+        if C::READS {
+            self.require(decimal == decimal_of(value));
+        }
+        let all = float.fraction + 1;
+        let own = decimal.map_or(all, |decimal| bit_length(decimal.digits.unsigned_abs()));
+        self.score(at, value, own, all.saturating_sub(own));
+        value
+    }
+
+    /// A decimal, and its float's bits.
+    fn decimal(
+        &mut self,
+        at: At,
+        float: Float,
+        style: u64,
+        base: u64,
+        given: Decimal,
+    ) -> (Decimal, u64) {
+        let scale = self.tree(at, Role::Scale, MOST_SCALE, given.scale, |this| {
+            [at.place, mix(at.place, this.scale.into()), mix(at.field, this.recent[0])]
+        });
+        self.scale = scale as u8;
+        let (base, width) =
+            (float.digits(float.unordered(base), scale), Width { bits: float.bits, signed: true });
+        let style = style + 16 * u64::from(1 + scale);
+        let digits = base.wrapping_add(self.difference(
+            at,
+            style,
+            width,
+            given.digits.wrapping_sub(base) as u64,
+        ) as i64);
+        let (nearest, mut offset) = (float.nearest(digits, scale), 0);
+        if !self.plain_flag(Role::Exact.of(at.place), given.offset == 0) {
+            // A sum with a larger number has rounded away its low bits, so those of `nearest` tell.
+            let low = mix(nearest >> float.fraction, nearest % 32);
+            let code = (given.offset as u8).wrapping_add(8);
+            let code =
+                self.tree(at, Role::Offset, 255, code.into(), |_| [at.field, mix(at.field, low)]);
+            offset = (code as u8).wrapping_sub(8) as i8;
+            self.require(offset != 0);
+        }
+        (Decimal { digits, scale, offset }, nearest.wrapping_add(offset as u64))
+    }
+
+    fn binary(&mut self, at: At, float: Float, style: u64, base: u64, given: u64) -> u64 {
+        let is_widened =
+            |value: u64| float.bits == 64 && float.unordered(value).trailing_zeros() >= WIDENED;
+        let was_f32 =
+            float.bits == 64 && self.plain_flag(Role::Widened.of(at.place), is_widened(given));
+        let (shift, is_direct) = (if was_f32 { WIDENED } else { 0 }, style == 0);
+        let (whole, style) =
+            (Width { bits: float.bits, signed: true }, style + 512 * u64::from(was_f32));
+        let (top, base, given) =
+            (Width { bits: float.bits - shift, signed: true }, base >> shift, given >> shift);
+        let value = if is_direct {
+            self.digits(at, mix(mix(at.place, style), 0), top.bits, given)
+        } else {
+            let difference = self.difference(at, style, whole, top.wrap(given.wrapping_sub(base)));
+            self.require(difference == top.wrap(difference));
+            base.wrapping_add(difference)
+        };
+        let value = whole.wrap(value << shift);
+        let value = if (value as i64) < 0 { value | ((1 << shift) - 1) } else { value };
+        self.require(was_f32 == is_widened(value));
+        value
+    }
+
+    #[inline(always)]
+    fn bases(&mut self, at: At) -> [u64; BASES] {
+        let ([first, second, third, fourth], site) = (self.neighbours, self.site(at));
+        let next = site.last.wrapping_mul(2).wrapping_sub(site.before);
+        [0, site.last, site.before, next, first, second, third, fourth]
+    }
+
+    /// The base that is in use, and its value.
+    #[inline(always)]
+    fn base(&mut self, at: At, number: Number) -> (usize, u64) {
+        match (number, usize::from(self.site(at).base) % BASES) {
+            (Number::Above(_, base), _) => (0, base),
+            (_, 0) => (0, 0),
+            (_, index) => (index, self.bases(at)[index]),
+        }
+    }
+
+    #[inline(always)]
+    fn score_integer(&mut self, at: At, number: Number, value: u64) {
+        let own = match number {
+            Number::Integer(Width { signed: true, .. }) => signed_length(value) + 1,
+            Number::Integer(_) => bit_length(value),
+            Number::Above(_, base) => bit_length(value.wrapping_sub(base)),
+            Number::Float(_) => return,
+        };
+        self.score(at, value, own, 0);
+    }
+
+    /// At first and then now and then, notes how near each base was. `own` is the number's width
+    /// without one, and the low `idle` bits of a difference cost nothing.
+    #[inline(always)]
+    fn score(&mut self, at: At, value: u64, own: u32, idle: u32) {
+        let site = self.site(at);
+        site.turn = site.turn.checked_add(1).unwrap_or(64);
+        if site.turn < 64 || site.turn.is_multiple_of(11) {
+            self.rescore(at, value, own, idle);
+        }
+    }
+
+    #[inline(never)]
+    fn rescore(&mut self, at: At, value: u64, own: u32, idle: u32) {
+        let (bases, site) = (self.bases(at), self.site(at));
+        let (rate, mut best) = (site.turn.clamp(1, 16).ilog2(), u32::MAX);
+        for (index, width) in site.widths.iter_mut().enumerate() {
+            let apart = signed_length(value.wrapping_sub(bases[index])).saturating_sub(idle);
+            // A difference has a sign, and is less apt to repeat.
+            let now = match index {
+                0 => 256 * own,
+                1 => 256 * apart + 400,
+                _ => 256 * apart + 400 + 64,
+            };
+            *width = (i32::from(*width) + ((now as i32 - i32::from(*width)) >> rate)) as u16;
+            best = best.min(u32::from(*width) << 8 | index as u32);
+        }
+        site.base = best as u8;
+    }
+}

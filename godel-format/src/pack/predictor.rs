@@ -1,0 +1,228 @@
+//! The state of one message, and the atoms that are choices.
+
+use super::coder::Coder;
+use super::decisions::Role;
+use super::memory::{Memory, NEIGHBOURS, Site};
+use super::place::Place;
+use super::tables::mix;
+
+/// After this many atoms and spelled bytes, the tables are checked for their size.
+const BETWEEN_TRIMS: i32 = 1024;
+
+/// An atom's site, and the contexts of its place and of its field.
+#[derive(Clone, Copy)]
+pub(super) struct At {
+    site: usize,
+    pub place: u64,
+    pub field: u64,
+}
+
+/// The kinds of atom.
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    More = 1,
+    Choice,
+    Tag,
+    Unsigned,
+    Signed,
+    Float,
+    Text,
+    Bytes,
+    Length,
+}
+
+impl Kind {
+    /// With the number of its choices or of its bits.
+    #[inline(always)]
+    pub fn of(self, size: u32) -> u64 {
+        self as u64 + 16 * u64::from(size)
+    }
+}
+
+/// Codes one message's atoms, and learns from them.
+#[derive(Debug)]
+pub struct Predictor<'a, C> {
+    /// The direction.
+    pub coder: C,
+    pub(super) model: &'a Memory,
+    /// What the message has taught so far, which lies over the model.
+    pub(super) own: Memory,
+    /// The ids of the latest atoms that were news, the last one first.
+    pub(super) recent: [u64; 2],
+    /// The latest numbers that were news, likewise.
+    pub(super) neighbours: [u64; NEIGHBOURS],
+    /// A bit for each of the latest atoms that a list was asked for: 1 if it was not there.
+    pub(super) novelty: u8,
+    /// The sign and class of the latest difference, and the scale of the latest decimal.
+    pub(super) head: u8,
+    pub(super) scale: u8,
+    pub(super) until_trim: i32,
+    pub(super) work: u64,
+    is_misspelled: bool,
+}
+
+impl<'a, C: Coder> Predictor<'a, C> {
+    /// Starts a message from what was learnt before.
+    pub fn new(coder: C, model: &'a Memory) -> Self {
+        Self {
+            coder,
+            model,
+            own: Memory::new(),
+            recent: [0; 2],
+            neighbours: [0; NEIGHBOURS],
+            novelty: 0,
+            head: 0,
+            scale: 0,
+            until_trim: BETWEEN_TRIMS,
+            work: 0,
+            is_misspelled: false,
+        }
+    }
+
+    /// The coder, and what the message has taught.
+    pub fn finish(self) -> (C, Memory) {
+        (self.coder, self.own)
+    }
+
+    /// A measure of the time taken and of the value's size, the same in both directions.
+    #[inline(always)]
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Counts work that was done elsewhere.
+    #[inline(always)]
+    pub fn charge(&mut self, work: u64) {
+        self.work += work;
+    }
+
+    /// Whether a reader has found that its input is no value's spelling.
+    #[inline(always)]
+    pub fn is_stray(&self) -> bool {
+        self.is_misspelled || self.coder.is_lost()
+    }
+
+    /// Notes that the input is stray, unless it has spelled something as a writer would.
+    #[inline(always)]
+    pub fn require(&mut self, is_as_written: bool) {
+        if C::READS {
+            self.is_misspelled |= !is_as_written;
+        }
+    }
+
+    /// Whether a list or a map goes on after `count` items.
+    #[inline]
+    pub fn more(&mut self, place: Place, count: u64, given: bool) -> bool {
+        self.begin();
+        let (place, field) = place.contexts(Kind::More.of(0));
+        let count = if count < 64 { count } else { 58 + u64::from(count.ilog2()) };
+        self.flag(Role::Choice.of(field), mix(place, count), given, |this| {
+            [0, mix(mix(field, 1), this.recent[0]), mix(mix(field, 2), this.last_two())]
+        })
+    }
+
+    /// One of `count` variants.
+    #[inline]
+    pub fn choice(&mut self, place: Place, count: u32, given: u32) -> u32 {
+        if count < 2 {
+            self.charge(1);
+            return 0;
+        }
+        self.choose(place, Kind::Choice.of(count), count, count, given)
+    }
+
+    /// One of `count` kinds of value. Those from `news` on say little without what follows them.
+    #[inline]
+    pub fn tag(&mut self, place: Place, count: u32, news: u32, given: u32) -> u32 {
+        self.choose(place, Kind::Tag.of(count), count, news, given)
+    }
+
+    #[inline(always)]
+    fn choose(&mut self, place: Place, kind: u64, count: u32, news: u32, given: u32) -> u32 {
+        let at = self.at(place, kind);
+        let last = self.site(at).last;
+        match self.steady(at, last == given.into()) {
+            Some(true) => {
+                self.require(last < count.into());
+                last.min(u64::from(count) - 1) as u32
+            }
+            steady => self.fresh_choice(at, steady.is_some(), count, news, given),
+        }
+    }
+
+    #[inline(never)]
+    fn fresh_choice(&mut self, at: At, is_other: bool, count: u32, news: u32, given: u32) -> u32 {
+        let (last, before) = (self.site(at).last, self.site(at).before);
+        let place = mix(at.place, is_other.into());
+        let contexts = |this: &Self| {
+            let one = mix(mix(at.field, 1), this.recent[0]);
+            [place, one, mix(mix(place, 2), this.last_two()), mix(mix(mix(place, 3), last), before)]
+        };
+        let value = match count {
+            2 => self.flag(Role::Choice.of(at.field), place, given == 1, contexts).into(),
+            _ => self.tree(at, Role::Choice, count - 1, given, contexts),
+        };
+        self.note(at, is_other, value.into(), last == value.into());
+        if value < news {
+            self.push(mix(at.field, value.into()));
+        }
+        value
+    }
+
+    #[inline(always)]
+    fn begin(&mut self) {
+        (self.work, self.until_trim) = (self.work + 2, self.until_trim - 1);
+        if self.until_trim <= 0 {
+            self.until_trim = BETWEEN_TRIMS;
+            self.own.trim();
+        }
+    }
+
+    /// Begins an atom.
+    #[inline(always)]
+    pub(super) fn at(&mut self, place: Place, kind: u64) -> At {
+        self.begin();
+        let (place, field) = place.contexts(kind);
+        At { site: self.own.sites.entry(&self.model.sites, place), place, field }
+    }
+
+    #[inline(always)]
+    pub(super) fn site(&mut self, at: At) -> &mut Site {
+        &mut self.own.sites.entries[at.site]
+    }
+
+    /// Where atoms hardly ever change, codes whether this one is the same as the last. If it is,
+    /// the atom is done.
+    #[inline(always)]
+    pub(super) fn steady(&mut self, at: At, given: bool) -> Option<bool> {
+        let same = &mut self.own.sites.entries[at.site].same;
+        if !same.is_sure_of_one() {
+            return None;
+        }
+        let is_same = self.coder.bit(same.chance(), given);
+        if is_same {
+            same.learn(true);
+        }
+        Some(is_same)
+    }
+
+    /// Tells a site its latest atom. `is_other` if that was said not to be the same as the last.
+    #[inline(always)]
+    pub(super) fn note(&mut self, at: At, is_other: bool, handle: u64, is_same: bool) {
+        self.require(!(is_other && is_same));
+        let site = self.site(at);
+        (site.last, site.before) = (handle, site.last);
+        site.same.learn(is_same);
+    }
+
+    /// Makes an atom the context of the next.
+    #[inline(always)]
+    pub(super) fn push(&mut self, id: u64) {
+        self.recent = [id, self.recent[0]];
+    }
+
+    #[inline(always)]
+    pub(super) fn last_two(&self) -> u64 {
+        mix(self.recent[0], self.recent[1])
+    }
+}

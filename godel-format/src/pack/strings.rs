@@ -1,0 +1,312 @@
+//! Strings and byte strings. Each byte is first guessed from a match in the history, which is
+//! quick, and only otherwise predicted bit by bit.
+
+use alloc::vec::Vec;
+
+use super::coder::Coder;
+use super::decisions::Role;
+use super::place::Place;
+use super::predictor::{At, Kind, Predictor};
+use super::prior::{END, Script};
+use super::recall::{Atom, Recall};
+use super::rows::Alphabet;
+use super::tables::mix;
+
+/// A string goes in pieces of this many bytes, and ends with one that is shorter.
+pub const PIECE: usize = 1 << 14;
+
+/// How many bytes a match is found by, and after how many hits no other is looked for.
+const SHORT_MATCH: u32 = 5;
+const LONG_MATCH: u32 = 16;
+
+/// A piece that is being spelled out.
+struct Spelling {
+    at: At,
+    is_text: bool,
+    count: usize,
+    /// The latest bytes, the last one lowest.
+    tail: u64,
+    /// The position in the history from which the next byte is guessed; 0 if there is none.
+    next: usize,
+    /// Whether that was found by the latest bytes, and is not in a like string at the same count.
+    was_found: bool,
+    hits: u32,
+    /// A bit for each of the latest guesses: 1 if it was wrong.
+    misses: u8,
+}
+
+impl Spelling {
+    /// The context of the latest bytes, whatever the place.
+    #[inline(always)]
+    fn order(&self, bytes: u32) -> u64 {
+        mix(
+            u64::from(2 * bytes + u32::from(self.is_text)),
+            self.tail & u64::MAX >> (64 - 8 * bytes),
+        )
+    }
+}
+
+impl<C: Coder> Predictor<'_, C> {
+    /// Appends a piece of text to what a reader has in `out`, and returns its length. A reader must
+    /// see that the whole is UTF-8.
+    #[inline]
+    pub fn text(&mut self, place: Place, given: &[u8], out: &mut Vec<u8>) -> usize {
+        self.piece(place, None, given, out)
+    }
+
+    /// The same for a piece of a byte string.
+    pub fn bytes(&mut self, place: Place, given: &[u8], out: &mut Vec<u8>) -> usize {
+        let len = self.length(place, given.len());
+        self.require(len <= PIECE);
+        match len {
+            0 => 0,
+            _ => self.array(place, len.min(PIECE), given, out),
+        }
+    }
+
+    /// The same for `len` bytes, at most a piece.
+    pub fn array(&mut self, place: Place, len: usize, given: &[u8], out: &mut Vec<u8>) -> usize {
+        let start = out.len();
+        let read = self.piece(place, Some(len), given, out);
+        if C::READS && read != len {
+            self.require(false);
+            out.resize(start + len, 0);
+            self.charge(len as u64);
+        }
+        len
+    }
+
+    /// The atoms that are the context of the next.
+    #[inline]
+    pub fn recent(&self) -> [u64; 2] {
+        self.recent
+    }
+
+    /// Notes a key, and returns its id if it was seen before. Such a key is taken for the name of a
+    /// field, and not for data, so the context goes back to what it was `before` it.
+    #[inline]
+    pub fn known_key(&mut self, key: &[u8], before: [u64; 2]) -> Option<u64> {
+        let id = Atom::String(key).id();
+        if self.word(id).is_none() {
+            self.set_word(id, 0);
+            return None;
+        }
+        self.recent = before;
+        Some(id)
+    }
+
+    /// The string that a handle stands for; the empty one if it stands for none.
+    #[inline(always)]
+    pub(super) fn string(&self, handle: u64) -> &[u8] {
+        let (start, len) = ((handle >> 32) as usize, handle as u32 as usize);
+        self.history_from(start).get(..len).filter(|_| len <= PIECE).unwrap_or_default()
+    }
+
+    /// Positions count from 1, through the model's history and then the message's.
+    #[inline(always)]
+    fn history_from(&self, position: usize) -> &[u8] {
+        let at = position.wrapping_sub(1);
+        match at.checked_sub(self.model.history.len()) {
+            Some(at) => self.own.history.get(at..).unwrap_or_default(),
+            None => &self.model.history[at..],
+        }
+    }
+
+    #[inline(always)]
+    fn position(&self) -> usize {
+        1 + self.model.history.len() + self.own.history.len()
+    }
+
+    #[inline(always)]
+    fn piece(
+        &mut self,
+        place: Place,
+        len: Option<usize>,
+        given: &[u8],
+        out: &mut Vec<u8>,
+    ) -> usize {
+        let at = self.at(place, if len.is_some() { Kind::Bytes } else { Kind::Text }.of(0));
+        let last = self.site(at).last;
+        let len = match self.steady(at, !C::READS && self.string(last) == given) {
+            Some(true) => {
+                if C::READS {
+                    out.extend_from_slice(self.string(last));
+                }
+                self.string(last).len()
+            }
+            steady => self.fresh_piece(at, steady.is_some(), len, given, out),
+        };
+        self.work += len as u64;
+        len
+    }
+
+    #[inline(never)]
+    fn fresh_piece(
+        &mut self,
+        at: At,
+        is_other: bool,
+        len: Option<usize>,
+        given: &[u8],
+        out: &mut Vec<u8>,
+    ) -> usize {
+        let (site, mut recall) = (self.site(at), Recall::default());
+        let (last, is_sought) = (site.last, !site.recall.rests());
+        if is_sought {
+            self.recall(&mut recall, at, is_other, u32::MAX, Atom::String(given));
+        }
+        let like = if is_sought { recall.guess } else { last };
+        let handle = recall.found.unwrap_or_else(|| self.spell(at, like, len, given));
+        let start = out.len();
+        if C::READS {
+            out.extend_from_slice(self.string(handle));
+        }
+        let piece = if C::READS { &out[start..] } else { given };
+        let (atom, id) = (Atom::String(piece), Atom::String(piece).id());
+        if is_sought {
+            self.remember(&recall, at, atom, id, handle, i32::MAX);
+        }
+        self.note(at, is_other, handle, handle == last || self.is(atom, last));
+        self.push(id);
+        piece.len()
+    }
+
+    /// Codes a piece byte by byte, adds it to the history and returns its handle.
+    #[inline(never)]
+    fn spell(&mut self, at: At, like: u64, len: Option<usize>, given: &[u8]) -> u64 {
+        let (start, is_text, most) = (self.position(), len.is_none(), len.unwrap_or(PIECE));
+        let next = (like >> 32) as usize;
+        let mut piece = Spelling {
+            at,
+            is_text,
+            count: 0,
+            tail: !0,
+            next,
+            was_found: false,
+            hits: 0,
+            misses: 0,
+        };
+        self.own.history.reserve(64);
+        while piece.count < most && !self.coder.is_lost() {
+            let rest = if is_text { 0 } else { self.site(at).levels[0].rest(most - piece.count) };
+            if rest > 0 {
+                piece.tail =
+                    self.copy(rest, given.get(piece.count..).unwrap_or_default(), piece.tail);
+                (piece.count, piece.next) = (piece.count + rest, 0);
+                continue;
+            }
+            let given = given.get(piece.count).copied().unwrap_or(END);
+            let (byte, gain) = self.byte(&mut piece, given);
+            match (is_text, byte) {
+                (true, END) => break,
+                (true, _) => {}
+                (false, _) => self.site(at).levels[0].earn(gain - 64),
+            }
+            self.own.history.push(byte);
+            (piece.tail, piece.count) = (piece.tail << 8 | u64::from(byte), piece.count + 1);
+            if piece.hits < LONG_MATCH {
+                self.seek_match(&mut piece);
+            }
+        }
+        self.own.history.push(END);
+        self.until_trim -= piece.count as i32;
+        (start as u64) << 32 | piece.count as u64
+    }
+
+    /// Codes bytes that are not predicted, and returns the new tail.
+    fn copy(&mut self, count: usize, given: &[u8], tail: u64) -> u64 {
+        let start = self.own.history.len();
+        match C::READS {
+            true => self.own.history.resize(start + count, 0),
+            false => self.own.history.extend_from_slice(&given[..count]),
+        }
+        let (pairs, odd) = self.own.history[start..].as_chunks_mut();
+        for pair in pairs {
+            *pair = (self.coder.raw(16, u16::from_be_bytes(*pair).into()) as u16).to_be_bytes();
+        }
+        for byte in odd {
+            *byte = self.coder.raw(8, (*byte).into()) as u8;
+        }
+        let latest = &self.own.history[start + count.saturating_sub(8)..];
+        latest.iter().fold(tail, |tail, &byte| tail << 8 | u64::from(byte))
+    }
+
+    /// One byte, and about what predicting it saved, in 256ths of a bit.
+    #[inline(always)]
+    fn byte(&mut self, piece: &mut Spelling, given: u8) -> (u8, i32) {
+        let Some(&guess) = self.history_from(piece.next).first() else {
+            piece.hits = 0;
+            return self.nibbles(piece, None, false, given);
+        };
+        let field = Role::Match.of(piece.at.field);
+        let reach =
+            if piece.was_found { piece.hits.min(32).into() } else { piece.count.min(64) as u64 };
+        let flags = u64::from(piece.misses % 4) << 2
+            | u64::from(piece.was_found) << 1
+            | u64::from(guess == END);
+        let counter = self.counter(mix(field, reach << 4 | flags));
+        let is_offered = self.own.counters[counter].chance() >= 32768;
+        let contexts = |_: &Self| {
+            let guess = u64::from(guess);
+            let one = mix(mix(field, piece.tail % 256), guess);
+            [0, one, mix(piece.order(2), guess), mix(piece.order(4), guess)]
+        };
+        let mixer = mix(field, piece.was_found.into());
+        let (byte, gain) =
+            match is_offered && self.flag_at(mixer, counter, given == guess, contexts) {
+                true => (guess, 4 * 256),
+                false => self.nibbles(piece, Some(guess), is_offered, given),
+            };
+        if !is_offered {
+            self.own.counters[counter].learn(byte == guess);
+        }
+        piece.next += 1;
+        piece.hits = if byte == guess { piece.hits + 1 } else { 0 };
+        piece.misses = piece.misses << 1 | u8::from(byte != guess);
+        (byte, gain)
+    }
+
+    #[inline(never)]
+    fn nibbles(
+        &mut self,
+        piece: &Spelling,
+        guess: Option<u8>,
+        was_refused: bool,
+        given: u8,
+    ) -> (u8, i32) {
+        let script = if piece.is_text { Script::after(piece.tail) } else { Script::Ascii };
+        let (field, hint) =
+            (Role::Byte.of(piece.at.field), guess.map_or(0, |guess| 1 + u64::from(guess)));
+        let contexts = [
+            mix(field, hint << 3 | u64::from(was_refused) << 2 | script as u64),
+            mix(mix(field, 1), (hint * u64::from(was_refused)) << 8 | (piece.tail % 256)),
+            piece.order(2),
+            piece.order(3),
+        ];
+        let mut nibble = |node: u32, given: u8, mut alphabet: Alphabet| {
+            if piece.is_text {
+                alphabet = alphabet.with_prior(&script.shares()[node as usize % 17]);
+            }
+            let blender = mix(field, 2 * u64::from(node == 16) + u64::from(was_refused));
+            let rows = contexts.map(|context| mix(context, node.into()));
+            self.nibble(blender, rows[0], alphabet, given.into(), |_| rows)
+        };
+        let all = Alphabet::up_to(15);
+        let high = nibble(16, given >> 4, all);
+        let refused = guess.filter(|&guess| was_refused && u32::from(guess >> 4) == high.symbol);
+        let low = nibble(high.symbol, given % 16, refused.map_or(all, |guess| all.without(guess)));
+        ((high.symbol << 4 | low.symbol) as u8, high.gain(4) + low.gain(4))
+    }
+
+    /// Notes where the latest bytes end, and goes on from where they last did if the match is poor.
+    #[inline(always)]
+    fn seek_match(&mut self, piece: &mut Spelling) {
+        let position = self.position() as u32;
+        let next =
+            self.own.matches.replace(&self.model.matches, piece.order(SHORT_MATCH), position);
+        if piece.hits == 0 && next != 0 {
+            (piece.next, piece.was_found, piece.hits) = (next as usize, true, SHORT_MATCH);
+        } else if piece.misses == u8::MAX && piece.hits == 0 {
+            piece.next = 0;
+        }
+    }
+}

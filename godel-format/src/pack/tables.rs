@@ -1,0 +1,220 @@
+//! Tables from contexts to what was learnt in them.
+//!
+//! Each grows with its use and lies over a model's, from which it copies an entry when that is
+//! first touched. So a short message costs little, however large the model.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::{Index, IndexMut};
+
+/// Adds one more thing to a context.
+#[inline(always)]
+pub(super) const fn mix(context: u64, more: u64) -> u64 {
+    context.rotate_left(29).wrapping_add(more).wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+}
+
+/// A number that looks random, for drawing examples and values. It decides no bit of a message.
+pub const fn scatter(number: u64) -> u64 {
+    let mixed = mix(mix(0, number), 0);
+    mixed ^ mixed >> 32
+}
+
+/// A context's key in any table. It is never 0, which marks a free slot.
+#[inline(always)]
+fn key(context: u64) -> u32 {
+    (context >> 32) as u32 | 1
+}
+
+/// How many entries may be made after one [`Table::make_room`].
+const ROOM: usize = 8;
+
+/// A table of small entries, which move when it grows.
+#[derive(Clone, Debug)]
+pub(super) struct Table<T> {
+    slots: Vec<(u32, T)>,
+    len: usize,
+    /// Spreads keys over slots. It decides no bit, and comes from an address so that no input can
+    /// be made to crowd one stretch of slots.
+    spread: u32,
+    shift: u32,
+}
+
+impl<T> Table<T> {
+    pub const fn new() -> Self {
+        Self { slots: Vec::new(), len: 0, spread: 1, shift: 0 }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+}
+
+impl<T: Copy + Default> Table<T> {
+    pub fn clear_if(&mut self, is_due: bool) {
+        if is_due {
+            self.slots.fill((0, T::default()));
+            self.len = 0;
+        }
+    }
+
+    #[inline(always)]
+    pub fn make_room(&mut self) {
+        if 2 * (self.len + ROOM) > self.slots.len() {
+            self.grow();
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let size = match self.slots.len() {
+            0 => 64,
+            size @ ..=4096 => 4 * size,
+            size => 2 * size,
+        };
+        let old = core::mem::replace(&mut self.slots, vec![(0, T::default()); size]);
+        if old.is_empty() {
+            self.spread = key(mix(0, self.slots.as_ptr().addr() as u64));
+        }
+        self.shift = 32 - size.ilog2();
+        for entry in old.into_iter().filter(|entry| entry.0 != 0) {
+            let (at, _) = self.find(entry.0);
+            self.slots[at] = entry;
+        }
+    }
+
+    /// The key's slot or the one that it would get, and whether it is there.
+    #[inline(always)]
+    fn find(&self, key: u32) -> (usize, bool) {
+        let mut at = (key.wrapping_mul(self.spread) >> self.shift) as usize;
+        loop {
+            match self.slots.get(at) {
+                Some(slot) if slot.0 == key => return (at, true),
+                Some(slot) if slot.0 != 0 => at = (at + 1) & (self.slots.len() - 1),
+                _ => return (at, false),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn own(&self, key: u32) -> Option<T> {
+        let (at, is_there) = self.find(key);
+        is_there.then(|| self.slots[at].1)
+    }
+
+    #[inline(always)]
+    pub fn get(&self, model: &Self, context: u64) -> Option<T> {
+        self.own(key(context)).or_else(|| model.own(key(context)))
+    }
+
+    #[inline(always)]
+    fn entry_or(&mut self, key: u32, make: impl FnOnce() -> T) -> usize {
+        let (at, is_there) = self.find(key);
+        if !is_there {
+            self.slots[at] = (key, make());
+            self.len += 1;
+        }
+        at
+    }
+
+    /// Where a context's entry is, until the next `make_room`. That must have come before.
+    #[inline(always)]
+    pub fn entry(&mut self, model: &Self, context: u64) -> usize {
+        self.entry_or(key(context), || model.own(key(context)).unwrap_or_default())
+    }
+
+    /// Takes over the entries of a table that lay over this one.
+    pub fn absorb(&mut self, over: &Self) {
+        for &(key, value) in over.slots.iter().filter(|entry| entry.0 != 0) {
+            self.make_room();
+            let at = self.entry_or(key, || value);
+            self[at] = value;
+        }
+    }
+
+    /// Sets an entry, and returns what it was.
+    #[inline(always)]
+    pub fn replace(&mut self, model: &Self, context: u64, value: T) -> T {
+        self.make_room();
+        let at = self.entry(model, context);
+        core::mem::replace(&mut self[at], value)
+    }
+}
+
+impl<T> Index<usize> for Table<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, at: usize) -> &T {
+        &self.slots[at].1
+    }
+}
+
+impl<T> IndexMut<usize> for Table<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, at: usize) -> &mut T {
+        &mut self.slots[at].1
+    }
+}
+
+/// A table of large entries, which stay where they are.
+#[derive(Clone, Debug)]
+pub(super) struct Store<T> {
+    index: Table<u32>,
+    pub entries: Vec<T>,
+}
+
+impl<T> Store<T> {
+    pub const fn new() -> Self {
+        Self { index: Table::new(), entries: Vec::new() }
+    }
+}
+
+impl<T: Copy + Default> Store<T> {
+    pub fn clear_if(&mut self, is_due: bool) {
+        if is_due {
+            self.index.clear_if(true);
+            self.entries.clear();
+        }
+    }
+
+    /// Takes over the entries of a table that lay over this one.
+    pub fn absorb(&mut self, over: &Self) {
+        for &(key, at) in over.index.slots.iter().filter(|entry| entry.0 != 0) {
+            let entry = over.entries[at as usize];
+            match self.index.own(key) {
+                Some(at) => self.entries[at as usize] = entry,
+                None => self.push(key, entry),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, key: u32, entry: T) {
+        let at = self.entries.len();
+        if at == 0 {
+            self.entries.reserve(2048 / size_of::<T>());
+        }
+        self.index.make_room();
+        self.index.entry_or(key, || at as u32);
+        self.entries.push(entry);
+    }
+
+    /// Where a context's entry is among `entries`.
+    #[inline(always)]
+    pub fn entry(&mut self, model: &Self, context: u64) -> usize {
+        match self.index.own(key(context)) {
+            Some(at) => at as usize,
+            None => self.add(model, key(context)),
+        }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, model: &Self, key: u32) -> usize {
+        self.push(
+            key,
+            model.index.own(key).map_or_else(T::default, |at| model.entries[at as usize]),
+        );
+        self.entries.len() - 1
+    }
+}
