@@ -21,6 +21,7 @@
 //! | For | Use |
 //! |---|---|
 //! | the smallest messages | [`to_bytes`] and [`from_bytes`], or a [`Codec`] to set limits |
+//! | smaller than with a compressor | `pack` |
 //! | messages that survive a change of type | a [`Schema`], or [`any`] |
 //! | records on disk | `file` |
 //! | sockets and pipes | [`frame`], [`bit_stream`] |
@@ -32,6 +33,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` (default) | `file`, and frames over `std::io`; without it the crate needs `alloc` alone |
+//! | `pack` (default) | `pack`, and packed blocks in files |
 //! | `stacker` (default) | a stack that grows when a deep value needs it; building it takes a C compiler |
 //! | `bytes` | frames over `Buf` and `BufMut` |
 //! | `tokio` | `frame::FrameCodec`, for `Framed` |
@@ -70,6 +72,8 @@ pub use crate::entry::functions::{
 };
 #[cfg(feature = "std")]
 pub use crate::entry::io::{from_reader, to_writer};
+#[cfg(feature = "pack")]
+pub use crate::entry::pack;
 pub use crate::entry::schema::{Compatibility, Finding, Schema};
 pub use crate::entry::verified::to_bytes_verified;
 pub use crate::entry::{any, with};

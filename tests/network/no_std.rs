@@ -10,6 +10,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use godel_serde::bitvec::vec::BitVec;
+use godel_serde::pack::{Model, Stream};
 use godel_serde::{Codec, Error, Fingerprint};
 
 #[panic_handler]
@@ -25,4 +26,8 @@ pub fn relay(peer: Fingerprint, mut input: &[u8], bits: &mut BitVec) -> Result<V
         codec.write_elias(bits, &value)?;
     }
     Ok(out)
+}
+
+pub fn pack(model: &[u8], value: &(u8, String), out: &mut Vec<u8>) -> Result<(), Error> {
+    Stream::from_model(&Model::from_bytes(model)?).encode_frame(out, value)
 }

@@ -3,5 +3,7 @@
 pub(crate) mod decode;
 pub(crate) mod encode;
 pub(crate) mod keys;
+#[cfg(feature = "pack")]
+pub(crate) mod pack;
 mod scalar;
 pub(crate) mod tag;

@@ -37,22 +37,40 @@ use crate::ground::value::Value;
 use crate::shape::Shape;
 
 /// A value's little-endian number.
-fn encode(value: &dyn Writable) -> Result<Vec<u8>> {
+fn encode(value: &dyn Writable, bounds: Bounds) -> Result<Vec<u8>> {
     let mut number = Vec::new();
-    encode::encode(Shape::of_value(), Bounds::DEFAULT, Departures::NONE, value, &mut number)?;
+    encode::encode(Shape::of_value(), bounds, Departures::NONE, value, &mut number)?;
     Ok(number)
 }
 
+pub(super) fn write(value: &dyn Writable, bounds: Bounds) -> Result<Vec<u8>> {
+    let mut bytes = encode(value, bounds)?;
+    number_to_digits(&mut bytes, 0);
+    Ok(bytes)
+}
+
 #[inline(always)]
-fn decoder<'de>(reader: BitReader<'_>) -> Decoder<'_, 'static, 'de> {
-    Decoder::of_message(Shape::of_value(), Bounds::DEFAULT, reader)
+fn decoder<'de>(reader: BitReader<'_>, bounds: Bounds) -> Decoder<'_, 'static, 'de> {
+    Decoder::of_message(Shape::of_value(), bounds, reader)
+}
+
+#[inline]
+pub(super) fn read<'de, S: DeserializeSeed<'de>>(
+    seed: S,
+    bytes: &[u8],
+    bounds: Bounds,
+    scratch: Option<&'de mut Scratch>,
+) -> Result<S::Value> {
+    with_number(bytes, |reader| {
+        let mut decoder = decoder(reader, bounds);
+        decoder.lender = scratch.map(Scratch::lender);
+        door::read(&mut decoder, seed)
+    })
 }
 
 /// The message of a value.
 pub fn to_bytes<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
-    let mut bytes = encode(&value)?;
-    number_to_digits(&mut bytes, 0);
-    Ok(bytes)
+    write(&value, Bounds::DEFAULT)
 }
 
 /// Reads a message as a `T`. Any bytes are a [`Value`]; other types may refuse what they find.
@@ -65,7 +83,7 @@ pub fn from_bytes_seed<'de, S: DeserializeSeed<'de>>(
     seed: S,
     bytes: &[u8],
 ) -> Result<S::Value, Error> {
-    with_number(bytes, |reader| door::read(&mut decoder(reader), seed))
+    read(seed, bytes, Bounds::DEFAULT, None)
 }
 
 /// [`from_bytes`] for a type that borrows its strings or byte strings.
@@ -73,19 +91,15 @@ pub fn from_bytes_borrowed<'de, T: Deserialize<'de>>(
     bytes: &[u8],
     scratch: &'de mut Scratch,
 ) -> Result<T, Error> {
-    with_number(bytes, |reader| {
-        let mut decoder = decoder(reader);
-        decoder.lender = Some(scratch.lender());
-        door::read(&mut decoder, PhantomData)
-    })
+    read(PhantomData, bytes, Bounds::DEFAULT, Some(scratch))
 }
 
 /// The Gödel number of a value, as a [`Value`].
 pub fn to_number<T: Serialize + ?Sized>(value: &T) -> Result<BigUint, Error> {
-    Ok(BigUint::from_bytes_le(&encode(&value)?))
+    Ok(BigUint::from_bytes_le(&encode(&value, Bounds::DEFAULT)?))
 }
 
 /// Reads the [`Value`] with this Gödel number as a `T`.
 pub fn from_number<'de, T: Deserialize<'de>>(number: &BigUint) -> Result<T, Error> {
-    with_big_number(number, |reader| door::read(&mut decoder(reader), PhantomData))
+    with_big_number(number, |reader| door::read(&mut decoder(reader, Bounds::DEFAULT), PhantomData))
 }

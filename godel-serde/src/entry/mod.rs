@@ -6,6 +6,8 @@ pub(crate) mod codec;
 pub(crate) mod functions;
 #[cfg(feature = "std")]
 pub(crate) mod io;
+#[cfg(feature = "pack")]
+pub mod pack;
 pub(crate) mod schema;
 pub(crate) mod verified;
 pub mod with;

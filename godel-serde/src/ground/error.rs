@@ -46,9 +46,10 @@ pub enum ErrorKind {
     InvalidSchema,
     /// A type cannot read all that a [`Schema`](crate::Schema) allows, or a file has another.
     Incompatible,
-    /// The input is not a godel file, or is one of a later version.
+    /// The input is not a godel file or model, or is one of a later version.
     UnknownFile,
-    /// A part of a file has changed since it was written, or is missing.
+    /// A part of a file or a model has changed since it was written, or is missing; or a packed
+    /// stream has lost its place.
     Damaged,
 }
 

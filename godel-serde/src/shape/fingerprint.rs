@@ -30,6 +30,10 @@ impl Fingerprint {
         Self(bytes)
     }
 
+    pub(crate) fn of(bytes: &[u8]) -> Self {
+        Self(fnv1a_128(bytes).to_be_bytes())
+    }
+
     /// Compares this end's fingerprint with the one that the other end sent. The error shows both.
     pub fn check(self, received: Self) -> Result<(), Error> {
         if self == received {
@@ -57,8 +61,8 @@ impl fmt::Debug for Fingerprint {
     }
 }
 
-fn fnv1a_128(text: &str) -> u128 {
-    text.bytes().fold(0x6C62_272E_07BB_0142_62B8_2175_6295_C58D, |hash, byte| {
+fn fnv1a_128(bytes: impl AsRef<[u8]>) -> u128 {
+    bytes.as_ref().iter().fold(0x6C62_272E_07BB_0142_62B8_2175_6295_C58D, |hash, &byte| {
         (hash ^ u128::from(byte)).wrapping_mul(0x0100_0000_0000_0000_0000_013B)
     })
 }
@@ -66,7 +70,7 @@ fn fnv1a_128(text: &str) -> u128 {
 impl Shape {
     pub fn fingerprint(&self, depth_limit: u32) -> Fingerprint {
         let text = format!("godel {FORMAT_VERSION} depth {depth_limit}\n{}", self.canonical_text());
-        Fingerprint(fnv1a_128(&text).to_be_bytes())
+        Fingerprint::of(text.as_bytes())
     }
 
     /// A node without its children.

@@ -102,7 +102,7 @@ impl<'s> Entries<'s> {
 
 impl<'s> Decoder<'_, 's, '_> {
     #[inline]
-    pub(super) fn open_entries(&mut self, slot: &'s Slot) -> Result<Entries<'s>> {
+    pub fn open_entries(&mut self, slot: &'s Slot) -> Result<Entries<'s>> {
         let (key, value, code) = match (slot.form, slot.children(self.slots)) {
             (Form::Map | Form::Set | Form::Pairs, [key, rest @ ..]) => {
                 (key, rest.first().unwrap_or(key), self.shape.key_code(key))
@@ -168,7 +168,7 @@ impl<'s> Decoder<'_, 's, '_> {
         Ok(Keys::Listed { latest: 0, next: 0, left, words })
     }
 
-    pub(super) fn next_key(&mut self, entries: &mut Entries<'s>) -> Result<Option<NextKey<'s>>> {
+    pub fn next_key(&mut self, entries: &mut Entries<'s>) -> Result<Option<NextKey<'s>>> {
         self.find_key(entries)
     }
 

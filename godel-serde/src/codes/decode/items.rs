@@ -73,7 +73,7 @@ impl<'s> Decoder<'_, 's, '_> {
 
     /// Starts `items`, which are `Items::none` so far.
     #[inline]
-    pub(super) fn open_items(
+    pub fn open_items(
         &mut self,
         slot: &'s Slot,
         element: Option<&'s Slot>,
@@ -109,7 +109,7 @@ impl<'s> Decoder<'_, 's, '_> {
 
     /// Whether another item follows; its slot is then `items.element`.
     #[inline(always)]
-    pub(super) fn next_item(&mut self, items: &mut Items<'s>) -> Result<bool> {
+    pub fn next_item(&mut self, items: &mut Items<'s>) -> Result<bool> {
         if items.left > 0 {
             items.left -= 1;
             return Ok(true);

@@ -3,9 +3,9 @@
 //! The door serves the common calls on the spot, and brings the rest to [`Decoder::serve`].
 
 mod choices;
-mod entries;
+pub(super) mod entries;
 mod identifier;
-mod items;
+pub(super) mod items;
 mod memo;
 mod parts;
 mod request;

@@ -238,7 +238,7 @@ impl Schema {
     }
 
     #[inline]
-    fn check_nesting(&self) -> Result<()> {
+    pub(crate) fn check_nesting(&self) -> Result<()> {
         if self.nesting <= self.nesting_limit { Ok(()) } else { Err(self.too_nested()) }
     }
 
@@ -265,6 +265,13 @@ impl Schema {
             .map_err(name_own_setter)?;
         number_to_digits(&mut bytes, 0);
         Ok(bytes)
+    }
+
+    /// [`encode`](Self::encode) for the value of a self-describing message.
+    #[cfg(any(feature = "std", feature = "pack"))]
+    pub(crate) fn encode_any(&self, message: &[u8], depth: u32) -> Result<Vec<u8>> {
+        let bounds = Bounds { depth, budget: u64::MAX, memory: u64::MAX };
+        self.encode(&super::any::read(PhantomData, message, bounds, None)?)
     }
 
     /// Fails, with a list of the breaks and their paths, unless `T` reads every message of this

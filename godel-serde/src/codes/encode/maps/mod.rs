@@ -1,5 +1,7 @@
 //! Maps and sets: gathering the entries as serde hands them over.
 
+#[cfg(feature = "pack")]
+mod order;
 mod sorted;
 
 use alloc::boxed::Box;

@@ -13,7 +13,7 @@ use crate::ground::limits::key_charge;
 use crate::shape::{Form, KeyCode};
 
 #[inline]
-fn compare(keys: &[u8], code: KeyCode, a: &Entry, b: &Entry) -> Ordering {
+pub(super) fn compare(keys: &[u8], code: KeyCode, a: &Entry, b: &Entry) -> Ordering {
     a.order.cmp(&b.order).then_with(|| match code {
         KeyCode::Integer(_) => Ordering::Equal,
         _ => Key::first(&keys[a.key..]).compare(Key::first(&keys[b.key..]), code),

@@ -1,5 +1,7 @@
 //! Where the bits of a message go.
 
+#[cfg(feature = "pack")]
+mod packed;
 mod table;
 
 use alloc::format;

@@ -28,6 +28,7 @@ pub(super) mod kind {
     pub const SCHEMA: u8 = 0;
     pub const END: u8 = 1;
     pub const PLAIN: u8 = 2;
+    pub const PACKED: u8 = 3;
 }
 
 /// What a block holds.

@@ -27,6 +27,8 @@ mod append;
 mod block;
 mod header;
 mod input;
+#[cfg(feature = "pack")]
+mod packed;
 mod reader;
 mod records;
 mod writer;

@@ -35,6 +35,11 @@ impl<R: Read, T> Reader<R, T> {
         let schema = header::take(&mut input)?;
         Ok(Self { messages: Messages::after_header(input), schema, record: PhantomData })
     }
+
+    /// The next record's format 1 message.
+    pub(super) fn next_message(&mut self) -> Result<Option<&[u8]>> {
+        self.messages.next(&self.schema)
+    }
 }
 
 impl<R, T> Reader<R, T> {
@@ -98,7 +103,7 @@ impl<R: Read, T: DeserializeOwned> Iterator for Reader<R, T> {
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        match self.messages.next() {
+        match self.messages.next(&self.schema) {
             Ok(message) => Some(self.schema.decode(message?).map_err(|e| self.messages.locate(e))),
             Err(error) => Some(Err(error)),
         }
@@ -146,12 +151,12 @@ impl<R: Read> Messages<R> {
     }
 
     #[inline]
-    fn next(&mut self) -> Result<Option<&[u8]>> {
+    fn next(&mut self, schema: &Schema) -> Result<Option<&[u8]>> {
         while self.taken >= self.records.len() {
             if matches!(self.state, State::Done) {
                 return Ok(None);
             }
-            self.step().inspect_err(|error| {
+            self.step(schema).inspect_err(|error| {
                 if error.kind() == ErrorKind::Io {
                     self.state = State::Done;
                 }
@@ -173,7 +178,7 @@ impl<R: Read> Messages<R> {
 
     /// Reads a block if there is one.
     #[inline(never)]
-    fn step(&mut self) -> Result<()> {
+    fn step(&mut self, schema: &Schema) -> Result<()> {
         let (state, offset) = (self.state, self.input.offset);
         self.state = State::Done;
         match state {
@@ -187,11 +192,11 @@ impl<R: Read> Messages<R> {
                         Err(damaged(offset, fault))
                     }
                     Err(error) if !is_own || error.kind() == ErrorKind::Io => Err(error),
-                    _ if is_own => self.block(),
+                    _ if is_own => self.block(schema),
                     _ => Ok(()),
                 }
             }
-            State::Lost if self.input.find_marker(self.end)? => self.block(),
+            State::Lost if self.input.find_marker(self.end)? => self.block(schema),
             State::AfterEndMark if !self.input.window(1)?.is_empty() => {
                 self.state = State::Lost;
                 Err(damaged(offset, "the file goes on after its end mark"))
@@ -200,7 +205,8 @@ impl<R: Read> Messages<R> {
         }
     }
 
-    fn block(&mut self) -> Result<()> {
+    #[cfg_attr(not(feature = "pack"), expect(unused_variables))]
+    fn block(&mut self, schema: &Schema) -> Result<()> {
         self.records.clear();
         (self.state, self.offset, self.taken) = (State::Lost, self.input.offset, 0);
         let Contents { kind, first, count } = self.input.block(&mut self.records.bytes)?.contents;
@@ -209,9 +215,18 @@ impl<R: Read> Messages<R> {
             kind::END => self.state = State::AfterEndMark,
             kind::PLAIN => (self.records.take_payload(count))
                 .ok_or_else(|| damaged(self.offset, "a block's lengths do not add up"))?,
+            #[cfg(feature = "pack")]
+            kind::PACKED => {
+                let limits = (schema, self.input.size_limit);
+                super::packed::unpack(&mut self.records, count, self.offset, limits)?;
+            }
             _ => {
-                let message =
-                    format_args!("this release reads no block of kind {kind}; upgrade godel");
+                let advice = if kind == kind::PACKED {
+                    "enable the feature `pack`"
+                } else {
+                    "upgrade godel"
+                };
+                let message = format_args!("this release reads no block of kind {kind}; {advice}");
                 return Err(Error::new(ErrorKind::UnknownFile, message).at_offset(self.offset));
             }
         }

@@ -4,6 +4,8 @@ use alloc::vec::Vec;
 
 use godel_format::wire::{BitReader, BitWriter, PADDING};
 
+use super::block::kind;
+
 /// A writer ends a block once it has this many bytes of messages, or this many messages.
 const FULL: usize = 1 << 16;
 
@@ -11,6 +13,13 @@ const FULL: usize = 1 << 16;
 pub(super) const SLACK: u64 = 1 << 20;
 
 const WIDTH_BITS: u32 = 6;
+
+/// A block of records, ready to be written.
+pub(super) struct Block {
+    pub kind: u8,
+    pub count: u64,
+    pub payload: Vec<u8>,
+}
 
 /// Messages one after another.
 #[derive(Default)]
@@ -47,7 +56,36 @@ impl Records {
         &self.bytes[start..self.ends[index]]
     }
 
-    pub fn put_payload(&self) -> Vec<u8> {
+    #[cfg(feature = "pack")]
+    pub fn push(&mut self, message: &[u8]) {
+        self.bytes.extend_from_slice(message);
+        self.end_message();
+    }
+
+    #[cfg(feature = "pack")]
+    pub fn messages(&self) -> impl Iterator<Item = &[u8]> {
+        (0..self.len()).map(|index| self.message(index))
+    }
+
+    /// As many plain blocks as they need.
+    #[cfg(feature = "pack")]
+    pub fn plain_blocks(&self) -> Vec<Block> {
+        let (mut blocks, mut part) = (Vec::new(), Self::default());
+        for (message, count) in self.messages().zip(1..) {
+            part.push(message);
+            if part.is_full() || count == self.len() {
+                blocks.push(part.plain_block());
+                part.clear();
+            }
+        }
+        blocks
+    }
+
+    pub fn plain_block(&self) -> Block {
+        Block { kind: kind::PLAIN, count: self.len() as u64, payload: self.put_payload() }
+    }
+
+    fn put_payload(&self) -> Vec<u8> {
         let lengths = || (0..self.len()).map(|index| self.message(index).len() as u64);
         let shortest = lengths().min().unwrap_or(0);
         let span = lengths().max().unwrap_or(0) - shortest;

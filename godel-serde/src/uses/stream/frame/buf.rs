@@ -74,7 +74,7 @@ impl Schema {
 pub(super) fn next_frame<T>(
     buf: &mut (impl Buf + ?Sized),
     limit: SizeLimit,
-    decode: impl Fn(&[u8]) -> Result<T>,
+    decode: impl FnOnce(&[u8]) -> Result<T>,
 ) -> Result<Option<Result<T>>> {
     let Some(length) = take_length(buf, limit)? else { return Ok(None) };
     Ok(Some(match buf.chunk().get(..length.message) {

@@ -167,7 +167,10 @@ impl Schema {
     }
 }
 
-fn read_message(reader: &mut (impl Read + ?Sized), limit: SizeLimit) -> Result<Option<Vec<u8>>> {
+pub(super) fn read_message(
+    reader: &mut (impl Read + ?Sized),
+    limit: SizeLimit,
+) -> Result<Option<Vec<u8>>> {
     let mut length = Length::default();
     while !length.is_complete {
         let mut byte = [0];

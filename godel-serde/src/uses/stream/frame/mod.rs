@@ -14,6 +14,8 @@
 //! may differ exchange schemas, and each reads by the other's: [`Schema`] has the readers above as
 //! methods too.
 //!
+//! A `pack::Stream` has them as well, and is a codec for `Framed`.
+//!
 //! A reader that meets a value which its type refuses, or which is over the budget, has consumed
 //! that frame and can go on with the next.
 
@@ -24,6 +26,8 @@ mod buf;
 #[cfg(feature = "std")]
 mod io;
 mod length;
+#[cfg(feature = "pack")]
+mod packed;
 #[cfg(feature = "tokio")]
 mod tokio;
 

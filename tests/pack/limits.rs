@@ -1,0 +1,61 @@
+//! The budget, the memory limit and the depth limit.
+
+use godel_serde::pack::{self, Model};
+use godel_serde::{Codec, Error, ErrorKind};
+use serde::{Deserialize, Serialize};
+
+#[track_caller]
+fn assert_names(error: Error, setter: &str) {
+    assert!(error.kind() == ErrorKind::Limit && error.to_string().contains(setter), "{error}");
+}
+
+#[test]
+fn the_budget_holds_on_both_sides_and_can_be_raised() {
+    let (value, roomy) = (vec!["x".repeat(100); 2000], Model::<Vec<String>>::new().unwrap());
+    let (bytes, tight) = (roomy.encode(&value).unwrap(), roomy.with_budget(10_000));
+    assert_names(tight.encode(&value).unwrap_err(), "with_budget");
+    assert_names(tight.decode(&bytes).unwrap_err(), "with_budget");
+    assert_eq!(tight.with_budget(300_000).decode(&bytes).unwrap(), value);
+}
+
+/// The default budget is 512 Mi, so this is its share for a thousand of a million records.
+#[test]
+fn the_default_budget_admits_a_million_equal_records() {
+    fn fits<T: Clone + Serialize + for<'de> Deserialize<'de>>(record: T) {
+        let model = Model::<Vec<T>>::new().unwrap().with_budget((512 << 20) / 1000 - 100_000);
+        let bytes = model.encode(&vec![record; 1000]).unwrap();
+        assert!(bytes.len() < 512, "{}", bytes.len());
+    }
+    assert!(format!("{:?}", Model::<u8>::new().unwrap()).contains("budget: 536870912"));
+    fits("x".repeat(100));
+    fits([[true; 25]; 4]);
+    fits(vec![7u16; 50]);
+}
+
+#[test]
+fn the_memory_limit_stops_a_short_message_early() {
+    let value = vec!["x".repeat(1000); 3000];
+    let (bytes, model) = (pack::to_bytes(&value).unwrap(), Model::<Vec<String>>::new().unwrap());
+    assert!(bytes.len() < 100);
+    for limit in [1000, 2 << 20] {
+        let error = model.clone().with_memory_limit(limit).decode(&bytes).unwrap_err();
+        assert_names(error, "with_memory_limit");
+    }
+    assert_eq!(model.with_memory_limit(4 << 20).decode(&bytes).unwrap(), value);
+}
+
+#[test]
+fn the_depth_limit_is_the_codecs() {
+    #[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
+    struct Link(Option<Box<Link>>);
+
+    let chain = (0..2000).fold(Link(None), |next, _| Link(Some(next.into())));
+    assert_names(pack::to_bytes(&chain).unwrap_err(), "with_depth_limit");
+    let codec = Codec::<Link>::new().unwrap().with_depth_limit(3000);
+    let model = Model::from_codec(codec.clone()).unwrap().with_examples([&chain]).unwrap();
+    let (message, stored) = (model.encode(&chain).unwrap(), model.to_bytes());
+    assert_names(Model::<Link>::from_bytes(&stored).unwrap_err(), "from_bytes_with_codec");
+    assert!(
+        Model::from_bytes_with_codec(&stored, codec).unwrap().decode(&message).unwrap() == chain
+    );
+}

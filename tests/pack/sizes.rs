@@ -1,0 +1,56 @@
+//! Each prediction finds what it is there for.
+
+use godel_serde::pack::{self, Model, Stream};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::data::{Visit, visits};
+use crate::rng::Rng;
+
+/// The bits for each of 2,000 items, of which `item` is given the index.
+#[track_caller]
+fn assert_bits<T: Serialize + DeserializeOwned>(
+    most: f64,
+    mut item: impl FnMut(&mut Rng, usize) -> T,
+) {
+    let mut rng = Rng(1);
+    let items: Vec<T> = (0..2000).map(|index| item(&mut rng, index)).collect();
+    let bits = pack::to_bytes(&items).unwrap().len() as f64 * 8.0 / 2000.0;
+    assert!(bits <= most, "{bits} bits");
+}
+
+#[test]
+fn numbers_cost_about_what_is_new_in_them() {
+    assert_bits(0.3, |_, index| 1_750_000_000 + 60 * index as u64);
+    assert_bits(5.0, |rng, index| 1000 * (100 * index + rng.below(8)) as u64);
+    assert_bits(11.0, |rng, _| rng.below(1024) as f64 / 100.0);
+    assert_bits(5.0, |rng, _| Rng(rng.below(16) as u64).next());
+    assert_bits(34.0, |rng, _| [rng.next() >> 32].map(|start| (start, start + 7))[0]);
+}
+
+#[test]
+fn strings_cost_about_what_is_new_in_them() {
+    let name = |seed: usize| format!("{:x}", Rng(seed as u64).next());
+    assert_bits(5.5, |rng, _| name(rng.below(16)));
+    assert_bits(5.0, |rng, _| [rng.below(8)].map(|n| (name(n), name(n + 100)))[0].clone());
+    assert_bits(6.0, |_, index| format!("2025-06-15T08:{:02}:{:02}Z", index / 60, index % 60));
+    assert_bits(69.0, |_, index| name(index));
+}
+
+#[test]
+fn noise_hardly_grows() {
+    assert!(pack::to_bytes(&Rng(1).bytes(200_000)).unwrap().len() <= 200_400);
+}
+
+#[test]
+fn models_and_streams_shrink_small_messages() {
+    let (model, mut stream) =
+        (Model::train(&visits(1, 500)).unwrap(), Stream::<Visit>::new().unwrap());
+    let total = |encode: &mut dyn FnMut(&Visit) -> Result<Vec<u8>, _>| -> usize {
+        visits(2, 300).iter().map(|visit| encode(visit).unwrap().len()).sum()
+    };
+    let plain = total(&mut godel_serde::to_bytes);
+    assert!(total(&mut pack::to_bytes) < plain + plain / 10);
+    assert!(total(&mut |visit| model.encode(visit)) < plain / 5);
+    assert!(total(&mut |visit| stream.encode(visit)) < plain / 5);
+}
