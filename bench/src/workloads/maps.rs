@@ -1,4 +1,6 @@
-//! Records with small maps. `M` is a `BTreeMap` or a `HashMap`.
+//! Records with small maps, and one large map. `M` is a `BTreeMap` or a `HashMap`.
+
+use std::collections::HashMap;
 
 use super::{EPOCH, magnitude, pick, records, repeat, skewed, user_name, word};
 
@@ -45,4 +47,12 @@ pub fn baskets<M: FromIterator<(u32, u32)>>(count: usize) -> Vec<Record<M>> {
     with_entries(count, |rng| {
         repeat(rng, 1..11, |rng| (skewed(rng, 50_000) as u32, 1 + magnitude(rng, 4)))
     })
+}
+
+/// Scores by account name.
+pub fn scores(count: usize) -> HashMap<String, u32> {
+    let entry = |rng: &mut fastrand::Rng, index| {
+        (format!("{}.{}{index}", word(rng), word(rng)), magnitude(rng, 20))
+    };
+    records(count, entry).into_iter().collect()
 }

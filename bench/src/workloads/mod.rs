@@ -9,6 +9,7 @@ macro_rules! data {
     )*};
 }
 
+pub mod api;
 pub mod game;
 pub mod maps;
 pub mod messages;

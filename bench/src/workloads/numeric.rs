@@ -7,6 +7,8 @@ data! {
 
     pub struct Triangle { corners: [Vector; 3], normal: Vector }
 
+    pub struct Particle { position: [f32; 3], velocity: [f32; 3], mass: f64 }
+
     pub struct Blob {
         name: String,
         #[serde(with = "serde_bytes")]
@@ -34,6 +36,14 @@ pub fn mesh(count: usize) -> Vec<Triangle> {
         let length = cross.iter().map(|part| part * part).sum::<f32>().sqrt();
         let [x, y, z] = cross.map(|part| part / length);
         Triangle { corners, normal: Vector { x, y, z } }
+    })
+}
+
+pub fn particles(count: usize) -> Vec<Particle> {
+    records(count, |rng, _| Particle {
+        position: [(); 3].map(|()| rng.f32() * 200.0 - 100.0),
+        velocity: [(); 3].map(|()| rng.f32() - 0.5),
+        mass: 1.0 + rng.f64(),
     })
 }
 

@@ -1,5 +1,7 @@
 //! Codes for an integer with a known greatest value.
 
+use core::hint::select_unpredictable;
+
 use super::words::mask;
 use super::{BitReader, BitWriter, MAX_WIDTH};
 
@@ -63,6 +65,10 @@ const FIRST: [u64; 10] = {
 /// Classes whose code words fit one `put`.
 const QUICK_CLASSES: u32 = 7;
 
+/// The last place in each of those.
+const PLACES: [u64; QUICK_CLASSES as usize] =
+    [mask(7), mask(14), mask(21), mask(28), mask(35), mask(42), mask(49)];
+
 #[inline(always)]
 const fn class_of(value: u64) -> u32 {
     // 127 * FIRST[k] + 128 is 128^(k + 1).
@@ -85,11 +91,10 @@ const QUICK_WORDS: [(u64, u32); 64] = {
 #[inline(always)]
 pub fn integer_word(value: u64, max: u64) -> Option<(u64, u32)> {
     let top = class_of(max);
-    if value < FIRST[top.min(1) as usize] {
-        // Small values come in runs, so this branch is cheaper than the general case's latency.
-        Some((value << 1, 8))
-    } else if top == 2 && value < FIRST[2] {
-        Some(((value - FIRST[1]) << 2 | 1, 16))
+    if top == 2 && value < FIRST[2] {
+        let is_short = value < FIRST[1];
+        let long = value.wrapping_sub(FIRST[1]) << 2 | 1;
+        Some((select_unpredictable(is_short, value << 1, long), 16 >> u32::from(is_short)))
     } else if top != 2 && value < FIRST[top.min(QUICK_CLASSES) as usize] {
         let (offset, shift) = QUICK_WORDS[(value * 127 + 128).ilog2() as usize];
         Some(((value << shift).wrapping_add(offset), 8 * shift))
@@ -271,23 +276,25 @@ impl BitReader<'_> {
     pub fn take_narrow_integer(&mut self, max: u64) -> u64 {
         let (top, bits) = (class_of(max), self.peek());
         let class = (!bits | 1 << 15).trailing_zeros();
-        if top > 0 && bits & 1 == 0 {
-            self.skip(8);
-            bits >> 1 & mask(7)
-        } else if top == 2 && bits & 2 == 0 {
-            self.skip(16);
-            FIRST[1] + (bits >> 2 & mask(14))
+        if top == 2 && bits & 3 != 3 {
+            self.skip(8 + 8 * (bits as u32 & 1));
+            select_unpredictable(bits & 1 == 0, bits >> 1 & mask(7), FIRST[1] + (bits >> 2 & mask(14)))
         } else if top != 2 && class < top.min(QUICK_CLASSES) {
             self.skip(8 * (class + 1));
-            FIRST[class as usize] + ((bits & mask(8 * (class + 1))) >> (class + 1))
+            FIRST[class as usize] + (bits >> (class + 1) & PLACES[class as usize])
         } else if top < QUICK_CLASSES {
-            let first = FIRST[top as usize];
-            let (value, width) = Truncated::new(max - first + 1).value(bits >> top);
-            self.skip(top + width);
-            first + value
+            self.take_top_class(top, max)
         } else {
             self.take_large_integer(max)
         }
+    }
+
+    #[inline(never)]
+    fn take_top_class(&mut self, top: u32, max: u64) -> u64 {
+        let first = FIRST[top as usize];
+        let (value, width) = Truncated::new(max - first + 1).value(self.peek() >> top);
+        self.skip(top + width);
+        first + value
     }
 
     fn take_large_integer(&mut self, max: u64) -> u64 {

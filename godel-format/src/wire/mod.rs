@@ -8,10 +8,14 @@ mod ascii;
 mod blocks;
 mod integer;
 mod numeration;
+mod padded;
 mod reader;
 mod scalar;
 mod sorted;
 mod text;
+mod vectors;
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
+mod wide_lanes;
 mod wide_text;
 mod words;
 mod writer;
@@ -19,13 +23,12 @@ mod writer;
 #[cfg(test)]
 mod tests;
 
-pub use ascii::{ShortText, as_short_ascii};
+pub use ascii::{ShortText, as_ascii};
 pub use blocks::{Block, Blocks, short_len_word};
 pub use integer::{Truncated, integer_word, unzigzag, zigzag};
 pub use numeration::{PADDING, digits_to_number, number_to_digits, with_number};
 pub use reader::BitReader;
 pub use sorted::{Gaps, scalar_at, scalar_rank};
-pub use text::SHORT_TEXT;
 pub use words::leading_word;
 pub use writer::BitWriter;
 

@@ -5,22 +5,72 @@
 use alloc::vec::Vec;
 
 use super::BitReader;
-use super::words::{bit_length, leading_word, mask};
+use super::vectors::widely;
+use super::words::{bit_length, mask, trailing_word};
 
 /// The zero bytes that follow a number, so that a whole word can be loaded at any of its bytes.
 pub const PADDING: usize = 8;
 
-const ONES: u128 = u128::MAX / 255;
+const ONES: u64 = u64::MAX / 255;
 const SHORT: usize = 96;
+
+/// The words that are converted at a time.
+const PIECE: usize = 128;
+
+type Word = [u8; 8];
+
+/// One of the two conversions: adding `ONES` to each word, or subtracting it.
+#[derive(Clone, Copy)]
+struct Pass<const ADDS: bool>;
+
+impl<const ADDS: bool> Pass<ADDS> {
+    /// The one word whose carry depends on the carry into it.
+    const UNDECIDED: u64 = if ADDS { !ONES } else { ONES };
+
+    #[inline(always)]
+    fn step(word: u64, carry: bool) -> (u64, bool) {
+        let ones = ONES + u64::from(carry);
+        if ADDS { word.overflowing_add(ones) } else { word.overflowing_sub(ones) }
+    }
+
+    /// Converts words one after another, and returns the last carry.
+    #[inline(always)]
+    fn in_turn(words: &[Word], out: &mut [Word], mut carry: bool) -> bool {
+        for (word, out) in words.iter().zip(out) {
+            let converted;
+            (converted, carry) = Self::step(u64::from_le_bytes(*word), carry);
+            *out = converted.to_le_bytes();
+        }
+        carry
+    }
+
+    /// The same side by side, with each carry taken from the word before alone. Where that does not
+    /// hold, the piece is done again in turn.
+    #[inline(always)]
+    fn piece(words: &[Word; PIECE], out: &mut [Word; PIECE], carry: bool) -> bool {
+        let word = |index: usize| u64::from_le_bytes(words[index]);
+        let mut undecided = 0;
+        for (index, out) in out.iter_mut().enumerate().skip(1) {
+            let before = word(index - 1);
+            undecided |= u64::from(before == Self::UNDECIDED);
+            *out = Self::step(word(index), Self::step(before, false).1).0.to_le_bytes();
+        }
+        if undecided != 0 || word(PIECE - 1) == Self::UNDECIDED {
+            return Self::in_turn(words, out, carry);
+        }
+        out[0] = Self::step(word(0), carry).0.to_le_bytes();
+        Self::step(word(PIECE - 1), false).1
+    }
+}
 
 /// Calls `read` on the number of `digits`. Short numbers stay on the stack.
 #[inline(always)]
 pub fn with_number<R>(digits: &[u8], read: impl FnOnce(BitReader<'_>) -> R) -> R {
     let (mut stack, mut heap);
     let number = if digits.len() < SHORT {
-        stack = [0; SHORT + PADDING];
-        short_digits_to_number(digits, &mut stack);
-        &mut stack[..digits.len() + 1 + PADDING]
+        stack = [[0; 8]; SHORT / 8 + 1];
+        put_last_words(digits, &mut stack, false);
+        &mut stack.as_flattened_mut()[..digits.len() + 1 + PADDING]
     } else {
         heap = digits_to_number(digits);
         &mut heap[..]
@@ -28,42 +78,32 @@ pub fn with_number<R>(digits: &[u8], read: impl FnOnce(BitReader<'_>) -> R) -> R
     read(BitReader::new(number))
 }
 
-#[inline]
-fn short_digits_to_number(digits: &[u8], number: &mut [u8; SHORT + PADDING]) {
-    let (words, rest) = digits.as_chunks::<8>();
-    let (sums, mut carry) = (number.as_chunks_mut().0, false);
-    for (word, sum) in words.iter().zip(&mut *sums) {
-        let added;
-        (added, carry) = u64::from_le_bytes(*word).overflowing_add(ONES as u64 + u64::from(carry));
-        *sum = added.to_le_bytes();
-    }
-    let ones = ONES as u64 & mask(8 * rest.len() as u32);
-    sums[words.len()] = (leading_word(rest) + ones + u64::from(carry)).to_le_bytes();
+/// Converts the digits at the top, which need a word more than their whole ones.
+#[inline(always)]
+fn put_last_words(digits: &[u8], number: &mut [Word], carry: bool) {
+    let (words, rest) = digits.as_chunks();
+    let carry = Pass::<true>::in_turn(words, number, carry);
+    let ones = ONES & mask(8 * rest.len() as u32);
+    number[words.len()] = (trailing_word(digits, rest.len()) + ones + u64::from(carry)).to_le_bytes();
 }
 
 /// The little-endian number of `digits`, with its padding.
 pub fn digits_to_number(digits: &[u8]) -> Vec<u8> {
-    let mut number = Vec::with_capacity(digits.len() + 1 + PADDING);
-    let (words, rest) = digits.as_chunks::<16>();
-    let mut carry = false;
-    // A window at a time, so that the zeros are overwritten while they are in cache.
-    for window in words.chunks(512) {
-        let start = number.len();
-        number.resize(start + 16 * window.len(), 0);
-        for (word, sum) in window.iter().zip(number[start..].as_chunks_mut().0) {
-            let added;
-            (added, carry) = u128::from_le_bytes(*word).overflowing_add(ONES + u128::from(carry));
-            *sum = added.to_le_bytes();
+    let mut number: Vec<Word> = Vec::with_capacity(digits.len() / 8 + 2);
+    let (pieces, mut carry) = (digits.as_chunks().0.as_chunks::<PIECE>().0, false);
+    widely(8 * PIECE * pieces.len(), #[inline(always)] || {
+        let mut converted = [[0; 8]; PIECE];
+        for piece in pieces {
+            carry = Pass::<true>::piece(piece, &mut converted, carry);
+            number.extend_from_slice(&converted);
         }
-    }
-    number.extend_from_slice(&(short_sum(rest) + u128::from(carry)).to_le_bytes()[..=rest.len()]);
-    number.extend_from_slice(&[0; PADDING]);
+    });
+    let done = number.len();
+    number.resize(digits.len() / 8 + 2, [0; 8]);
+    put_last_words(&digits[8 * done..], &mut number[done..], carry);
+    let mut number = number.into_flattened();
+    number.truncate(digits.len() + 1 + PADDING);
     number
-}
-
-/// The number of fewer than 16 digits.
-fn short_sum(digits: &[u8]) -> u128 {
-    digits.iter().rev().fold(0, |high, &digit| (high << 8) + u128::from(digit) + 1)
 }
 
 /// Turns the little-endian number in `bytes[start..]` into its digits, in place.
@@ -71,15 +111,27 @@ fn short_sum(digits: &[u8]) -> u128 {
 pub fn number_to_digits(bytes: &mut Vec<u8>, start: usize) {
     let len = bit_length(&bytes[start..]).div_ceil(8) as usize;
     // Whole words are subtracted. What that does past the top byte is cut off.
-    bytes.extend_from_slice(&[0; 16]);
-    let words = &mut bytes[start..].as_chunks_mut::<16>().0[..=len / 16];
-    let mut borrow = false;
+    bytes.extend_from_slice(&[0; 8]);
+    let (pieces, words) = bytes[start..].as_chunks_mut().0[..=len / 8].as_chunks_mut();
+    let mut borrow = !pieces.is_empty() && pieces_to_digits(pieces);
     for word in words {
         let digits;
-        (digits, borrow) = u128::from_le_bytes(*word).overflowing_sub(ONES + u128::from(borrow));
+        (digits, borrow) = Pass::<false>::step(u64::from_le_bytes(*word), borrow);
         *word = digits.to_le_bytes();
     }
     // A borrow out of the top byte means that it was only a carry.
     let top_was_carry = bytes[start + len] == 0xFE;
     bytes.truncate(start + len - usize::from(top_was_carry));
+}
+
+/// Returns the last borrow.
+#[inline(never)]
+fn pieces_to_digits(pieces: &mut [[Word; PIECE]]) -> bool {
+    widely(size_of_val(pieces), #[inline(always)] || {
+        let mut borrow = false;
+        for piece in pieces {
+            borrow = Pass::<false>::piece(&{ *piece }, piece, borrow);
+        }
+        borrow
+    })
 }

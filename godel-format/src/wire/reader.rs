@@ -2,13 +2,14 @@
 
 use alloc::vec::Vec;
 
-use super::words::{bit_length, copy_bits, leading_word, mask, overwrite};
+use super::padded::Padded;
+use super::words::{bit_length, copy_bits, mask, overwrite};
 use super::{MAX_WIDTH, PADDING};
 
 /// Reads a number from its lowest bit. Past its top come zeros, so a read never fails.
 #[derive(Debug)]
 pub struct BitReader<'a> {
-    bytes: &'a mut [u8],
+    number: Padded<'a>,
     at: u64,
     top: u64,
 }
@@ -18,13 +19,13 @@ impl<'a> BitReader<'a> {
     #[inline(always)]
     pub fn new(bytes: &'a mut [u8]) -> Self {
         let top = bit_length(&bytes[..bytes.len() - PADDING]);
-        Self { bytes, at: 0, top }
+        Self { number: Padded::new(bytes), at: 0, top }
     }
 
     /// Reads the number 0.
     #[inline(always)]
     pub fn zero() -> Self {
-        Self { bytes: &mut [], at: 0, top: 0 }
+        Self { number: Padded::empty(), at: 0, top: 0 }
     }
 
     /// The position of the next bit.
@@ -48,7 +49,7 @@ impl<'a> BitReader<'a> {
     /// The whole number.
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
-        self.bytes
+        self.number.bytes()
     }
 
     /// Goes to bit `at`.
@@ -66,8 +67,13 @@ impl<'a> BitReader<'a> {
     /// At least the next 57 bits.
     #[inline(always)]
     pub fn peek(&self) -> u64 {
-        let at = usize::try_from(self.at / 8).unwrap_or(usize::MAX - 8);
-        self.bytes.get(at..at + 8).map_or(0, leading_word) >> (self.at % 8)
+        self.peek_at(self.at)
+    }
+
+    /// At least 57 bits from bit `at` on.
+    #[inline(always)]
+    pub(super) fn peek_at(&self, at: u64) -> u64 {
+        self.number.word(at / 8) >> (at % 8)
     }
 
     /// Reads `width` bits, at most [`MAX_WIDTH`].
@@ -127,7 +133,7 @@ impl<'a> BitReader<'a> {
         while out.len() < end {
             let from = out.len();
             out.resize(end.min(from + 8192), 0);
-            copy_bits(self.bytes, self.at, &mut out[from..]);
+            copy_bits(self.as_bytes(), self.at, &mut out[from..]);
             self.at += 8 * (out.len() - from) as u64;
         }
     }
@@ -142,11 +148,11 @@ impl<'a> BitReader<'a> {
         let (start, mut borrow) = (self.at, amount);
         while borrow != 0 {
             let (at, digit) = (self.at, self.take(32));
-            overwrite(self.bytes, at, digit.wrapping_sub(borrow) & mask(32), 32);
+            overwrite(self.number.bytes_mut(), at, digit.wrapping_sub(borrow) & mask(32), 32);
             borrow = u64::from(digit < borrow);
         }
         if self.at >= self.top {
-            self.top = bit_length(&self.bytes[..self.top.div_ceil(8) as usize]);
+            self.top = bit_length(&self.as_bytes()[..self.top.div_ceil(8) as usize]);
         }
         self.at = start;
         None

@@ -7,7 +7,7 @@
 use super::words::mask;
 use super::{BitReader, BitWriter};
 
-const SURROGATE_HIGH_BITS: u64 = 0xD800 >> 11;
+pub(super) const SURROGATE_HIGH_BITS: u64 = 0xD800 >> 11;
 const FOUR_BYTES: u64 = 0x1_0000;
 const PLANE_NINE: u64 = 0x9_0000;
 

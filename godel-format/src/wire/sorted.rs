@@ -3,15 +3,18 @@
 
 use alloc::vec::Vec;
 
-use super::{BitReader, BitWriter, Blocks};
+use super::words::leading_word;
+use super::{BitReader, BitWriter, Blocks, as_ascii};
 
 /// Rising integers of `0..=max`, written as the gaps between them. A gap's code is stepped from
 /// the width of the gap before it, so dense and sparse sets both come out short.
 #[derive(Clone, Copy, Debug)]
 pub struct Gaps {
-    next: u128,
-    end: u128,
+    /// The least key that is still possible, and how many greater ones are. Both wrap at the end.
+    next: u64,
+    widest: u64,
     width: u32,
+    has_begun: bool,
 }
 
 const FIRST_STEP: u32 = 7;
@@ -21,44 +24,41 @@ impl Gaps {
     /// The start of a set of `0..=max`.
     #[inline]
     pub fn new(max: u64) -> Self {
-        Self { next: 0, end: u128::from(max) + 1, width: 7 }
+        Self { next: 0, widest: max, width: 7, has_begun: false }
     }
 
     /// How many keys are still possible, or `u64::MAX` if more.
     #[inline]
     pub fn room(&self) -> u64 {
-        u64::try_from(self.end - self.next).unwrap_or(u64::MAX)
+        if self.has_begun { self.widest.wrapping_add(1) } else { self.widest.saturating_add(1) }
     }
 
-    #[inline]
-    fn widest_gap(&self, promised: u64) -> u64 {
-        (self.end - self.next - 1) as u64 - promised
-    }
-
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, gap: u64) -> u64 {
-        self.next += u128::from(gap) + 1;
+        let key = self.next + gap;
+        (self.next, self.widest) = (key.wrapping_add(1), (self.widest - gap).wrapping_sub(1));
         self.width = (64 - gap.leading_zeros()).max(self.width * 3 / 4);
-        (self.next - 1) as u64
+        self.has_begun = true;
+        key
     }
 
     /// Writes a key that leaves room for the `promised` keys that were announced after it.
-    #[inline]
+    #[inline(always)]
     pub fn put(&mut self, writer: &mut BitWriter, key: u64, promised: u64) {
-        let gap = key - self.next as u64;
-        match self.next {
-            0 => writer.put_stepped(gap, self.widest_gap(promised), self.width, FIRST_STEP),
-            _ => writer.put_stepped(gap, self.widest_gap(promised), self.width, STEP),
+        let (gap, widest) = (key - self.next, self.widest - promised);
+        match self.has_begun {
+            false => writer.put_stepped(gap, widest, self.width, FIRST_STEP),
+            true => writer.put_stepped(gap, widest, self.width, STEP),
         }
         self.advance(gap);
     }
 
     /// Reads a key.
-    #[inline]
+    #[inline(always)]
     pub fn take(&mut self, reader: &mut BitReader<'_>, promised: u64) -> u64 {
-        self.advance(match self.next {
-            0 => reader.take_stepped(self.widest_gap(promised), self.width, FIRST_STEP),
-            _ => reader.take_stepped(self.widest_gap(promised), self.width, STEP),
+        self.advance(match self.has_begun {
+            false => reader.take_stepped(self.widest - promised, self.width, FIRST_STEP),
+            true => reader.take_stepped(self.widest - promised, self.width, STEP),
         })
     }
 }
@@ -83,7 +83,7 @@ fn raisable_scalars(text: &str) -> impl Iterator<Item = (usize, char)> {
 }
 
 fn count_raisable_scalars(text: &str) -> u128 {
-    (if text.is_ascii() { text.len() } else { raisable_scalars(text).count() }) as u128
+    as_ascii(text.as_bytes()).map_or_else(|| raisable_scalars(text).count(), str::len) as u128
 }
 
 fn raisable_bytes(bytes: &[u8]) -> impl Iterator<Item = usize> {
@@ -91,7 +91,14 @@ fn raisable_bytes(bytes: &[u8]) -> impl Iterator<Item = usize> {
 }
 
 fn shared_prefix(a: &[u8], b: &[u8]) -> usize {
-    a.iter().zip(b).take_while(|(a, b)| a == b).count()
+    let (len, mut at) = (a.len().min(b.len()), 0);
+    while at < len {
+        match leading_word(&a[at..]) ^ leading_word(&b[at..]) {
+            0 => at += 8,
+            differs => return len.min(at + differs.trailing_zeros() as usize / 8),
+        }
+    }
+    len
 }
 
 impl BitWriter {
@@ -146,8 +153,8 @@ impl BitWriter {
 }
 
 impl BitReader<'_> {
-    /// Appends a delimited set of `0..=max` to `keys`.
-    /// It gives up, and returns false, rather than read more than `most` keys.
+    /// Reads a delimited set of `0..=max`. It gives up, and returns false, rather than read more than
+    /// `most` keys.
     #[inline]
     pub fn take_integer_set(&mut self, max: u64, most: u64, mut keep: impl FnMut(u64)) -> bool {
         let (mut blocks, mut gaps) = (Blocks::default(), Gaps::new(max));
@@ -171,9 +178,14 @@ impl BitReader<'_> {
 
     /// Replaces the UTF-8 in `key` by a string that sorts after it.
     pub fn take_text_after(&mut self, key: &mut Vec<u8>) {
-        let previous = core::str::from_utf8(key).expect("keys are text");
-        let place = self.take_truncated(count_raisable_scalars(previous)) as usize;
-        let raised = raisable_scalars(previous).nth(place);
+        let raised = if as_ascii(key).is_some() {
+            let place = self.take_truncated(key.len() as u128) as usize;
+            key.get(place).map(|&old| (place, old.into()))
+        } else {
+            let previous = core::str::from_utf8(key).expect("keys are text");
+            let place = self.take_truncated(count_raisable_scalars(previous)) as usize;
+            raisable_scalars(previous).nth(place)
+        };
         let new = match raised {
             Some((shared, old)) => {
                 key.truncate(shared);

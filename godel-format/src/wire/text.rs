@@ -9,14 +9,15 @@
 //! | `001` | two ASCII characters, a run of more, and a wide scalar |
 //! | `000` | the last run |
 
+use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::ascii::{HIGH_BITS, ShortText};
-use super::words::{leading_word, mask};
-use super::{BitReader, BitWriter};
+use super::ascii::{HIGH_BITS, ShortText, ascii_string};
+use super::words::{leading_word, mask, trailing_word};
+use super::{BitReader, BitWriter, short_len_word};
 
 /// An ASCII string below this length has its length in the head.
-pub const SHORT_TEXT: usize = 56;
+pub(super) const SHORT_TEXT: usize = 56;
 
 const LONG_HEAD: u64 = 0b011;
 const WIDE_HEAD: u64 = 0b111;
@@ -66,7 +67,34 @@ fn ascii_prefix(bytes: &[u8]) -> usize {
 impl BitWriter {
     /// Writes a delimited string.
     pub fn put_text(&mut self, text: &str) {
-        let bytes = text.as_bytes();
+        if !self.try_put_tiny_text(text.as_bytes()) {
+            self.put_other_text(text.as_bytes());
+        }
+    }
+
+    /// Writes an ASCII string of fewer than 16 characters, with no loop.
+    #[inline(always)]
+    fn try_put_tiny_text(&mut self, bytes: &[u8]) -> bool {
+        let (len, first) = (bytes.len(), leading_word(bytes));
+        if len < 8 {
+            let word = pack(first) << 5 | (len as u64) << 2;
+            return first & HIGH_BITS == 0 && self.try_put(word, 5 + 7 * len as u32);
+        }
+        let Some(&(head, width)) = SHORT_HEADS[..16].get(len) else { return false };
+        let second = trailing_word(bytes, len - 8);
+        if (first | second) & HIGH_BITS != 0 {
+            return false;
+        }
+        let (first, width) = (pack(first), u32::from(width));
+        self.try_put_two(
+            (u64::from(head) | first << width) & mask(56),
+            first >> (56 - width) | pack(second) << width,
+            width + 7 * (len as u32 - 8),
+        )
+    }
+
+    #[inline(never)]
+    fn put_other_text(&mut self, bytes: &[u8]) {
         if let Some(&head) = SHORT_HEADS.get(bytes.len())
             && bytes.first().is_none_or(u8::is_ascii)
         {
@@ -115,10 +143,7 @@ impl BitWriter {
     #[inline(always)]
     fn put_packed(&mut self, head: (u8, u8), bytes: &[u8]) -> bool {
         let (words, rest) = bytes.as_chunks();
-        let last = match bytes.last_chunk() {
-            Some(word) => u64::from_le_bytes(*word) >> 8 >> (56 - 8 * rest.len()),
-            None => leading_word(rest),
-        };
+        let last = trailing_word(bytes, rest.len());
         self.burst(
             bytes.len() + 1,
             #[inline(always)]
@@ -142,7 +167,17 @@ impl BitWriter {
         }
     }
 
+    #[inline]
     fn put_run(&mut self, run: &[u8]) {
+        match short_len_word(run.len() as u64).filter(|_| run.len() < 8) {
+            Some((word, width)) => {
+                self.put(word | pack(leading_word(run)) << width, width + 7 * run.len() as u32);
+            }
+            None => self.put_long_run(run),
+        }
+    }
+
+    fn put_long_run(&mut self, run: &[u8]) {
         self.put_blocks(run, |writer, block| writer.put_ascii(block));
     }
 
@@ -153,49 +188,94 @@ impl BitWriter {
             self.put_run(run);
             rest = self.put_wide_scalars(rest);
             (run, rest) = rest.split_at(ascii_prefix(rest));
-            self.put(u64::from(!rest.is_empty()) << 2, 3);
             if rest.is_empty() {
+                self.put(0, 3);
                 return run;
             }
-            self.put(pack(leading_word(&run[..2])), 14);
+            self.put(0b100 | u64::from(run[0]) << 3 | u64::from(run[1]) << 10, 17);
             run = &run[2..];
         }
     }
 }
 
 impl BitReader<'_> {
-    /// Reads a delimited string into `out` and returns its length, if it is short and ASCII.
-    /// Otherwise reads nothing.
+    /// Whether the string that comes is ASCII, and either short or final in `most_final` bits.
     #[inline(always)]
-    pub fn take_short_text(&mut self, out: &mut ShortText) -> Option<usize> {
-        let bits = self.peek();
-        let class = bits as u32 & 3;
-        if class == 3 {
-            return None;
-        }
-        let len = (8 << class) - 8 + (bits >> 2 & mask(3 + class)) as usize;
-        self.skip(5 + class);
-        self.unpack_short(len, out);
-        Some(len)
+    fn has_ascii_head(&self, is_final: bool, most_final: u64) -> bool {
+        let class = self.peek() & 3;
+        if is_final { class == 0 && self.remaining() <= most_final } else { class < 3 }
     }
 
-    /// [`take_short_text`](Self::take_short_text) for a final string.
+    /// Reads the head of such a string, and returns its length. Otherwise reads nothing.
     #[inline(always)]
-    pub fn take_short_final_text(&mut self, out: &mut ShortText) -> Option<usize> {
-        if self.peek() & 3 != 0 || self.remaining() > 7 * SHORT_TEXT as u64 {
+    fn take_ascii_head(&mut self, is_final: bool, most_final: u64) -> Option<usize> {
+        let (bits, class) = (self.peek(), self.peek() as u32 & 3);
+        if !self.has_ascii_head(is_final, most_final) {
             return None;
         }
-        self.skip(1);
-        let len = self.take_final_len(7) as usize;
-        self.unpack_short(len, out);
-        Some(len)
+        self.skip(if is_final { 2 } else { 5 + class });
+        Some(match is_final {
+            true => self.remaining().div_ceil(7) as usize,
+            false => (8 << class) - 8 + (bits >> 2 & mask(3 + class)) as usize,
+        })
+    }
+
+    /// Whether [`take_short_text`](Self::take_short_text) would read a string.
+    #[inline(always)]
+    pub fn has_short_text(&self, is_final: bool) -> bool {
+        self.has_ascii_head(is_final, 7 * SHORT_TEXT as u64)
+    }
+
+    /// Passes over `len` characters, and returns where they start.
+    #[inline(always)]
+    fn pass_ascii(&mut self, len: usize) -> u64 {
+        let start = self.position();
+        self.seek(start + 7 * len as u64);
+        start
+    }
+
+    /// Eight characters, of those from `start` on.
+    #[inline(always)]
+    fn ascii_word(&self, start: u64, index: usize) -> u64 {
+        u64::from_le_bytes(unpack(self.peek_at(start + 56 * index as u64)))
+    }
+
+    /// Reads a string into `out`, if it is short and ASCII. Otherwise reads nothing.
+    #[inline(always)]
+    pub fn take_short_text<'t>(&mut self, is_final: bool, out: &'t mut ShortText) -> Option<&'t str> {
+        let len = self.take_ascii_head(is_final, 7 * SHORT_TEXT as u64)?;
+        let start = self.pass_ascii(len);
+        Some(out.hold(len, |index| self.ascii_word(start, index)))
+    }
+
+    /// Reads a string if it is ASCII and its length comes first. Otherwise reads nothing.
+    #[inline(always)]
+    pub fn take_ascii_string(&mut self, is_final: bool) -> Option<String> {
+        let Some(len) = self.take_ascii_head(is_final, u32::MAX.into()) else {
+            return if is_final { None } else { self.take_longer_ascii_string() };
+        };
+        let start = self.pass_ascii(len);
+        Some(ascii_string(len, |index| self.ascii_word(start, index)))
+    }
+
+    #[inline(never)]
+    fn take_longer_ascii_string(&mut self) -> Option<String> {
+        let head = self.position();
+        let is_ascii = self.take(3) == LONG_HEAD;
+        let start = self.pass_ascii(SHORT_TEXT);
+        let Some(len) = self.take_short_len().filter(|_| is_ascii) else {
+            self.seek(head);
+            return None;
+        };
+        let run = self.pass_ascii(len as usize) - 7 * SHORT_TEXT as u64;
+        let word = |index| self.ascii_word(if index < SHORT_TEXT / 8 { start } else { run }, index);
+        Some(ascii_string(SHORT_TEXT + len as usize, word))
     }
 
     /// Appends a delimited string to `out`, as UTF-8.
     pub fn take_text(&mut self, out: &mut Vec<u8>) {
-        let mut short = ShortText::new();
-        if let Some(len) = self.take_short_text(&mut short) {
-            return out.extend_from_slice(short.get(len).as_bytes());
+        if let Some(len) = self.take_ascii_head(false, 0) {
+            return self.take_ascii(len, out);
         }
         if self.take(3) == LONG_HEAD {
             self.take_ascii(SHORT_TEXT, out);
@@ -214,45 +294,22 @@ impl BitReader<'_> {
         self.take_ascii(len as usize, out);
     }
 
-    #[inline(always)]
-    fn unpack_short(&mut self, len: usize, out: &mut ShortText) {
-        let start = self.position();
-        let mut unpack_word = |index: usize| {
-            self.seek(start + 56 * index as u64);
-            out.set(index, u64::from_le_bytes(unpack(self.peek())));
-        };
-        // Most strings fit these two, so the loop's end is seldom a surprise.
-        unpack_word(0);
-        unpack_word(1);
-        (2..len.div_ceil(8).min(ShortText::WORDS)).for_each(unpack_word);
-        self.seek(start + 7 * len as u64);
-    }
-
-    /// Unpacks `len` characters, and up to eight more that mean nothing.
-    #[inline(always)]
-    fn unpack_into(&mut self, len: usize, out: &mut [u8]) {
-        let end = self.position() + 7 * len as u64;
-        for word in out.as_chunks_mut().0.iter_mut().take(len / 8 + 1) {
-            *word = unpack(self.peek());
-            self.skip(56);
+    #[inline]
+    fn take_ascii(&mut self, len: usize, out: &mut Vec<u8>) {
+        let (start, end) = (self.pass_ascii(len), out.len() + len);
+        out.reserve(len + 8);
+        for index in 0..=len / 8 {
+            out.extend_from_slice(&self.ascii_word(start, index).to_le_bytes());
         }
-        self.seek(end);
+        out.truncate(end);
     }
 
     #[inline]
-    fn take_ascii(&mut self, len: usize, out: &mut Vec<u8>) {
-        let start = out.len();
-        out.resize(start + len + 8, 0);
-        self.unpack_into(len, &mut out[start..]);
-        out.truncate(start + len);
-    }
-
     fn take_run(&mut self, out: &mut Vec<u8>) {
-        self.take_blocks(|reader, len| {
-            if len > 0 {
-                reader.take_ascii(len, out);
-            }
-        });
+        match self.take_short_len() {
+            Some(len) => self.take_ascii(len as usize, out),
+            None => self.take_blocks(|reader, len| reader.take_ascii(len, out)),
+        }
     }
 
     fn take_up_to_last_run(&mut self, out: &mut Vec<u8>) {

@@ -1,20 +1,25 @@
 //! The wide scalars of a string, with the links `1` and `01` between them.
 //!
-//! Alphabets of two UTF-8 bytes go four scalars at a time, and nothing branches on a link, since no
-//! predictor knows where a word ends.
+//! Several scalars of one length go at a time, and nothing branches on a link, since no predictor
+//! knows where a word ends.
 
 use alloc::vec::Vec;
 
-use super::scalar::{three_byte_word, wide_scalar, wide_word};
+use super::scalar::{SURROGATE_HIGH_BITS, three_byte_word, wide_scalar, wide_word};
 use super::words::{leading_word, mask};
+use super::writer::Burst;
 use super::{BitReader, BitWriter};
 
 /// A one in each lane of 16 bits, and of 13: a two-byte scalar's word and a link.
 const LANES: u64 = 0x0001_0001_0001_0001;
 const WORDS: u64 = 1 | 1 << 13 | 1 << 26 | 1 << 39;
 
-/// The bytes that are written between two checks for room.
+/// A one in each lane of 18 bits: a three-byte scalar's word and a link.
+const TRIPLES: u64 = 1 | 1 << 18 | 1 << 36;
+
+/// The bytes that are written between two checks for room, and those that are read.
 const STRETCH: usize = 256;
+const ROOM: usize = 128;
 
 /// Four two-byte scalars as their words, each followed by the link `1`.
 #[inline(always)]
@@ -47,43 +52,75 @@ fn leading_words(utf8: u64) -> (u64, u32, usize) {
     }
 }
 
-/// The inverse of `leading_words`: the UTF-8, the words' width, and the UTF-8's length.
+/// Reads the scalars of one length that start `bits` into `utf8`, and returns their words' width
+/// and their length.
 #[inline(always)]
-fn leading_scalars(bits: u64) -> (u64, u32, usize) {
+fn leading_scalars(bits: u64, utf8: &mut [u8]) -> (u64, usize) {
     if bits & 1 == 0 && bits & 0x1E != 0 {
         // A lane goes on the run if it follows the link `1`, starts with 0 and has high bits.
         let has_high_bits = ((bits & (0x1E * WORDS)) + 0x1E * WORDS) >> 5;
         let goes_on = (bits << 1 | 1) & !bits & has_high_bits;
-        let count = (!goes_on & WORDS | 1 << 52).trailing_zeros() / 13;
-        return (unpack_four(bits), 13 * count - 1, 2 * count as usize);
+        let end = (!goes_on & WORDS | 1 << 52).trailing_zeros();
+        utf8[..8].copy_from_slice(&unpack_four(bits).to_le_bytes());
+        return ((end - 1).into(), (end as usize * 5) >> 5);
+    }
+    // The same for scalars of three bytes, whose high bits are not those of the longer ones.
+    let differs = |high: u64| (((bits ^ (2 * high * TRIPLES)) & (0x3E * TRIPLES)) + 0x3E * TRIPLES) >> 6;
+    let goes_on = (bits << 1 | 1) & bits & differs(0) & differs(SURROGATE_HIGH_BITS);
+    if goes_on & 1 == 1 {
+        let end = (!goes_on & TRIPLES | 1 << 54).trailing_zeros();
+        for (lane, at) in [(bits, 0), (bits >> 18, 3), (bits >> 36, 6)] {
+            let (high, middle) = (lane >> 2 & 15, lane << 12 & 0x2000 | lane >> 4 & 0x1F00);
+            let scalar = 0x80_80E0 | high | middle | lane << 10 & 0x3F_0000;
+            utf8[at..at + 4].copy_from_slice(&(scalar as u32).to_le_bytes());
+        }
+        return ((end - 1).into(), (end as usize * 11) >> 6);
     }
     let (scalar, width) = wide_scalar(bits);
-    let low = |shift: u32| u64::from(scalar >> shift & 0x3F);
-    match width {
-        17 => (0x80_80E0 | low(12) | low(6) << 8 | low(0) << 16, width, 3),
-        _ => (0x8080_80F0 | low(18) | low(12) << 8 | low(6) << 16 | low(0) << 24, width, 4),
-    }
+    let low = |shift: u32| scalar >> shift & 0x3F;
+    let bytes = 0x8080_80F0 | low(18) | low(12) << 8 | low(6) << 16 | low(0) << 24;
+    utf8[..4].copy_from_slice(&bytes.to_le_bytes());
+    (width.into(), 4)
 }
 
 impl BitWriter {
     /// Writes the wide scalars that start `rest`, up to a link `00…`, and returns what is left.
-    pub(super) fn put_wide_scalars<'a>(&mut self, mut rest: &'a [u8]) -> &'a [u8] {
+    #[inline]
+    pub(super) fn put_wide_scalars<'a>(&mut self, rest: &'a [u8]) -> &'a [u8] {
+        #[cfg(all(target_arch = "x86_64", feature = "std"))]
+        if let Some(avx2) = super::vectors::Avx2::detect() {
+            return self.put_wide_scalars_with(avx2, rest);
+        }
+        self.put_wide_scalars_portably(rest)
+    }
+
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    #[inline]
+    fn put_wide_scalars_with<'a>(&mut self, avx2: super::vectors::Avx2, mut rest: &'a [u8]) -> &'a [u8] {
+        loop {
+            if rest[0] < 0xF0 {
+                rest = &rest[avx2.put_in_lanes(self, rest)..];
+                if rest.first().is_none_or(u8::is_ascii) {
+                    self.take_back_zero();
+                    return rest;
+                }
+            }
+            let ended;
+            (rest, ended) = self.burst(16, |burst| put_leading(burst, rest));
+            if ended {
+                return rest;
+            }
+        }
+    }
+
+    pub(super) fn put_wide_scalars_portably<'a>(&mut self, mut rest: &'a [u8]) -> &'a [u8] {
         let mut ended = false;
         while !ended {
             let stop = rest.len().saturating_sub(STRETCH);
             // The words take no more room than the UTF-8.
             self.burst(rest.len().min(STRETCH) + 16, |burst| {
                 while !ended && rest.len() > stop {
-                    let (words, width, len) = leading_words(leading_word(rest));
-                    burst.put(words, width);
-                    let byte = |at: usize| u64::from(rest.get(len + at).copied().unwrap_or(0));
-                    let (next, is_single) = (byte(0), !byte(0) >> 7 & byte(1) >> 7);
-                    let is_wide = next >> 7;
-                    burst.put(
-                        is_wide | (is_single * (0b10 | next << 2)),
-                        (is_wide + 9 * is_single) as u32,
-                    );
-                    (rest, ended) = (&rest[len + is_single as usize..], is_wide + is_single == 0);
+                    (rest, ended) = put_leading(burst, rest);
                 }
             });
         }
@@ -91,25 +128,36 @@ impl BitWriter {
     }
 }
 
+/// Writes the leading words and their link. Returns what is left, and whether that link is `00…`.
+#[inline(always)]
+fn put_leading<'a>(burst: &mut Burst<'_>, rest: &'a [u8]) -> (&'a [u8], bool) {
+    let (words, width, len) = leading_words(leading_word(rest));
+    burst.put(words, width);
+    let byte = |at: usize| u64::from(rest.get(len + at).copied().unwrap_or(0));
+    let (next, is_single) = (byte(0), !byte(0) >> 7 & byte(1) >> 7);
+    let is_wide = next >> 7;
+    burst.put(is_wide | (is_single * (0b10 | next << 2)), (is_wide + 9 * is_single) as u32);
+    (&rest[len + is_single as usize..], is_wide + is_single == 0)
+}
+
 impl BitReader<'_> {
     /// Appends wide scalars to `out`, up to a link `00…`.
     pub(super) fn take_wide_scalars(&mut self, out: &mut Vec<u8>) {
-        loop {
-            let (mut stretch, mut len, mut ended) = ([0; STRETCH + 9], 0, false);
-            while !ended && len < STRETCH {
-                let (utf8, width, count) = leading_scalars(self.peek());
-                self.skip(width);
-                let link = self.peek();
+        let (mut at, mut ended) = (self.position(), false);
+        while !ended {
+            let start = out.len();
+            out.extend_from_slice(&[0; ROOM]);
+            let (room, mut len) = (out[start..].first_chunk_mut::<ROOM>().expect("it was added"), 0);
+            while !ended && len < ROOM - 16 {
+                let (width, count) = leading_scalars(self.peek_at(at), &mut room[len..len + 16]);
+                let link = self.peek_at(at + width);
                 let (is_wide, is_single) = (link & 1, !link & link >> 1 & 1);
-                self.skip((is_wide + 9 * is_single) as u32);
-                stretch[len..len + 8].copy_from_slice(&utf8.to_le_bytes());
-                stretch[len + count] = (link >> 2) as u8 & 0x7F;
+                room[len + count] = (link >> 2) as u8 & 0x7F;
+                at += width + is_wide + 9 * is_single;
                 (len, ended) = (len + count + is_single as usize, is_wide + is_single == 0);
             }
-            out.extend_from_slice(&stretch[..len]);
-            if ended {
-                return;
-            }
+            out.truncate(start + len);
         }
+        self.seek(at);
     }
 }

@@ -1,5 +1,7 @@
 //! Word-wide access to little-endian byte slices.
 
+use super::vectors::widely;
+
 /// A word whose low `width` bits are ones; `width` is below 64.
 #[inline(always)]
 pub const fn mask(width: u32) -> u64 {
@@ -24,6 +26,16 @@ pub fn leading_word(bytes: &[u8]) -> u64 {
     placed(0) | placed(len / 2) | placed(len - 1)
 }
 
+/// The last `count` bytes, which are fewer than eight, as a word. Unless they are all the bytes,
+/// nothing branches on their number.
+#[inline(always)]
+pub fn trailing_word(bytes: &[u8], count: usize) -> u64 {
+    match bytes.last_chunk() {
+        Some(word) => u64::from_le_bytes(*word) >> 8 >> (56 - 8 * count),
+        None => leading_word(bytes),
+    }
+}
+
 /// At least 57 bits from bit `at` on.
 #[inline(always)]
 pub fn bits_at(bytes: &[u8], at: u64) -> u64 {
@@ -46,10 +58,12 @@ pub fn copy_bits(source: &[u8], at: u64, target: &mut [u8]) {
     let words = target.as_chunks_mut::<8>().0;
     let done = 8 * words.len().min(high.len());
     // Two overlapping loads carry nothing between steps, so the loop vectorises.
-    for ((word, low), high) in words.iter_mut().zip(low).zip(high) {
-        let (low, high) = (u64::from_le_bytes(*low), u64::from_le_bytes(*high));
-        *word = (low >> shift | high << (8 - shift)).to_le_bytes();
-    }
+    widely(done, #[inline(always)] || {
+        for ((word, low), high) in words.iter_mut().zip(low).zip(high) {
+            let (low, high) = (u64::from_le_bytes(*low), u64::from_le_bytes(*high));
+            *word = (low >> shift | high << (8 - shift)).to_le_bytes();
+        }
+    });
     let source = &source[done..];
     for (i, rest) in target[done..].chunks_mut(7).enumerate() {
         let word = bits_at(source, 56 * i as u64 + shift).to_le_bytes();

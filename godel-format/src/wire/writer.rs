@@ -26,6 +26,21 @@ fn with_window(mut bytes: Vec<u8>) -> Vec<u8> {
     bytes
 }
 
+/// The bytes of a long range that are moved at a time.
+const PIECE: usize = 2048;
+
+/// Moves the whole pieces at the top of a range, which lands on a byte, and returns the new top.
+#[inline(never)]
+fn move_pieces_up(bytes: &mut [u8], Range { start, mut end }: Range<u64>, by: u64) -> u64 {
+    let mut piece = [0; PIECE];
+    while end - start >= 8 * PIECE as u64 {
+        end -= 8 * PIECE as u64;
+        copy_bits(bytes, end, &mut piece);
+        bytes[((end + by) / 8) as usize..][..PIECE].copy_from_slice(&piece);
+    }
+    end
+}
+
 /// A writer that has all the room it needs.
 pub(super) struct Burst<'a> {
     bytes: &'a mut [u8],
@@ -41,6 +56,14 @@ impl Burst<'_> {
         self.bytes[self.at..self.at + 8].copy_from_slice(&word.to_le_bytes());
         (self.at, self.used, self.partial) =
             (self.at + bits as usize / 8, bits % 8, word >> (bits & 56));
+    }
+
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    #[inline(always)]
+    pub fn put_up_to_57(&mut self, value: u64, width: u32) {
+        let is_full = self.used + width == 64;
+        self.put(value, width);
+        self.partial = if is_full { 0 } else { self.partial };
     }
 }
 
@@ -98,6 +121,40 @@ impl BitWriter {
         true
     }
 
+    /// [`try_put`](Self::try_put) for at least 8 bits. They fill the unfinished byte, so the next
+    /// write need not wait for this one.
+    #[inline(always)]
+    pub fn try_put_long(&mut self, value: u64, width: u32) -> bool {
+        debug_assert!(width >= 8);
+        let used = self.len % 8;
+        let has_room = self.try_put(value, width);
+        if has_room {
+            self.partial = value << used >> ((used + u64::from(width)) & 56);
+        }
+        has_room
+    }
+
+    /// [`try_put`](Self::try_put) for 56 bits and then `width` more.
+    #[inline(always)]
+    pub(super) fn try_put_two(&mut self, first: u64, second: u64, width: u32) -> bool {
+        let (at, used) = ((self.len / 8) as usize, self.len % 8);
+        let Some(window) = self.bytes.get_mut(at..at + 15) else { return false };
+        let next = first << used >> 56 | second << used;
+        window[..8].copy_from_slice(&(self.partial | first << used).to_le_bytes());
+        window[7..].copy_from_slice(&next.to_le_bytes());
+        self.len += 56 + u64::from(width);
+        self.partial = next >> ((used + u64::from(width)) & 56);
+        true
+    }
+
+    /// Takes back the last bit, which is a zero.
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    #[inline(always)]
+    pub(super) fn take_back_zero(&mut self) {
+        self.len -= 1;
+        self.reload();
+    }
+
     /// [`try_put`](Self::try_put) for all 64 bits.
     #[inline(always)]
     pub fn try_put_word(&mut self, value: u64) -> bool {
@@ -122,6 +179,15 @@ impl BitWriter {
         self.bytes.reserve(end.saturating_sub(self.bytes.len()));
         let ahead = (end / 4).clamp(128, WINDOW);
         self.bytes.resize(self.bytes.capacity().min(end + ahead), 0);
+    }
+
+    /// Keeps room for about `more` further bytes, unless it was given far more than it has used.
+    pub fn fit(&mut self, more: usize) {
+        let wanted = self.bytes.len() + more;
+        if self.bytes.capacity() <= 2 * wanted {
+            self.bytes.shrink_to(wanted);
+            self.bytes.reserve_exact(more);
+        }
     }
 
     /// Makes the scratch space reach byte `end`.
@@ -153,8 +219,10 @@ impl BitWriter {
     /// Writes all 64 bits.
     #[inline(always)]
     pub fn put_word(&mut self, word: u64) {
-        self.put(word & mask(32), 32);
-        self.put(word >> 32, 32);
+        if !self.try_put_word(word) {
+            self.grow_and_put(word & mask(32), 32);
+            self.put(word >> 32, 32);
+        }
     }
 
     /// Writes `value`, which fits in `width` bits.
@@ -190,6 +258,21 @@ impl BitWriter {
         }
         let width = (end - start) as u32;
         self.put(bits_at(source, start) & mask(width), width);
+    }
+
+    /// Writes ranges of the bits of `source` that have `bits` bits in all.
+    #[inline]
+    pub fn put_ranges(&mut self, source: &[u8], bits: u64, ranges: impl Iterator<Item = Range<u64>>) {
+        self.burst(bits as usize / 8 + 1, |burst| {
+            for Range { mut start, end } in ranges {
+                while end - start > MAX_WIDTH.into() {
+                    burst.put(bits_at(source, start) & mask(MAX_WIDTH), MAX_WIDTH);
+                    start += u64::from(MAX_WIDTH);
+                }
+                let width = (end - start) as u32;
+                burst.put(bits_at(source, start) & mask(width), width);
+            }
+        });
     }
 
     /// Writes whole bytes of the range and returns where the rest starts.
@@ -312,6 +395,9 @@ impl BitWriter {
             from
         };
         end = step(bytes, end, ((end + by) % 8).min(end - start));
+        if end - start >= 8 * PIECE as u64 {
+            end = move_pieces_up(bytes, start..end, by);
+        }
         while end - start >= 64 {
             end -= 64;
             let (from, shift) = ((end / 8) as usize, end % 8);

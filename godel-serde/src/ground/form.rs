@@ -51,6 +51,7 @@ impl Display for Int {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(u8)]
 pub(crate) enum Form {
     Unit,
     Bool,

@@ -173,6 +173,31 @@ impl<'s> Decoder<'_, 's, '_> {
         })
     }
 
+    /// Whether the slot is a key of a `Value`, which is a string in the buffer.
+    #[inline]
+    pub fn is_text_key(&mut self, slot: &Slot) -> bool {
+        let is_key = slot.form == Form::Any && slot.mode == Mode::Key;
+        if is_key {
+            self.wrappers = 0;
+        }
+        is_key
+    }
+
+    /// Whether a string comes at a `Value`'s slot, and if so reads its tag.
+    #[inline(never)]
+    pub fn enters_text(&mut self, slot: &Slot) -> bool {
+        if slot.op != Op::Any {
+            return self.is_text_key(slot);
+        }
+        let start = self.reader.position();
+        let is_text = Tag::take(&mut self.reader, self.depth == 0) == Tag::Text;
+        match is_text {
+            true => self.wrappers = 0,
+            false => self.reader.seek(start),
+        }
+        is_text
+    }
+
     /// Counts an option or a newtype that a `Value` position does not spell.
     pub(super) fn wrap(&mut self) -> Result<()> {
         if self.wrappers == MOST_WRAPPERS {

@@ -135,16 +135,9 @@ impl<'s> Decoder<'_, 's, '_> {
                 (block.len, block.last)
             }
             Code::Trailing(count) => (*count, true),
-            Code::Product { tail } => {
-                let Some((field, rest)) = items.fields.split_first() else { return Ok(false) };
-                (items.element, items.fields) = (field, rest);
-                if field.hook == Hook::FinalField {
-                    *tail = self.reader.position();
-                    self.skip_tail(rest)?;
-                } else if field.hook == Hook::Tail {
-                    self.furthest = self.bits_read();
-                    self.reader.seek(*tail);
-                }
+            Code::Product { .. } => {
+                let Some(field) = self.enter_field(items)? else { return Ok(false) };
+                (items.element, items.fields) = (field, &items.fields[1..]);
                 return Ok(true);
             }
         };
@@ -156,6 +149,33 @@ impl<'s> Decoder<'_, 's, '_> {
         Ok(len > 0)
     }
 
+    /// Goes to where a product's next field is.
+    #[inline(always)]
+    fn enter_field(&mut self, items: &mut Items<'s>) -> Result<Option<&'s Slot>> {
+        let (Code::Product { tail }, [field, rest @ ..]) = (&mut items.code, items.fields) else {
+            return Ok(None);
+        };
+        if field.hook == Hook::FinalField {
+            *tail = self.reader.position();
+            self.skip_tail(rest)?;
+        } else if field.hook == Hook::Tail {
+            self.furthest = self.bits_read();
+            self.reader.seek(*tail);
+        }
+        Ok(Some(field))
+    }
+
+    /// A product's next fields that follow one another on the wire.
+    #[inline(always)]
+    pub(super) fn next_run(&mut self, items: &mut Items<'s>) -> Result<&'s [Slot]> {
+        let Some(_) = self.enter_field(items)? else { return Ok(&[]) };
+        let plain = items.fields[1..].iter().take_while(|field| field.hook == Hook::None).count();
+        let run;
+        (run, items.fields) = items.fields.split_at(1 + plain);
+        Ok(run)
+    }
+
+    #[inline(always)]
     fn skip_tail(&mut self, fields: &'s [Slot]) -> Result<()> {
         // The fields are charged for when they are read.
         let budget = self.budget;

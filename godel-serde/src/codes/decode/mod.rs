@@ -14,6 +14,7 @@ mod room;
 mod scratch;
 mod serve;
 mod source;
+mod strings;
 mod tree;
 mod walk;
 
@@ -21,7 +22,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;
 
-use godel_format::wire::{BitReader, PADDING, ShortText, as_short_ascii, with_number};
+use godel_format::wire::{BitReader, PADDING, ShortText, as_ascii, with_number};
 
 pub(crate) use self::choices::{Opened, Small, is_stray};
 pub(crate) use self::entries::Entries;
@@ -35,12 +36,13 @@ pub(crate) use self::room::may_point;
 pub(crate) use self::scratch::Lender;
 pub use self::scratch::Scratch;
 pub(crate) use self::source::{Compound, Role, Source, give_parts};
+pub(crate) use self::strings::into_string;
 pub(crate) use self::walk::{ReadPart, least_width};
 use crate::codes::keys::Memories;
 use crate::ground::error::{Error, ErrorKind, Result};
 use crate::ground::limits::{Allowance, Bounds};
 use crate::ground::stack::Gauge;
-use crate::shape::{Form, Mode, Shape, Slot};
+use crate::shape::{Form, Shape, Slot};
 
 pub(crate) struct Decoder<'r, 's, 'de> {
     pub reader: BitReader<'r>,
@@ -58,8 +60,11 @@ pub(crate) struct Decoder<'r, 's, 'de> {
     key_had_surplus: bool,
     /// Whether a visitor left elements unread.
     pub abandoned: bool,
+    /// Why a product's fields ended early.
+    held_error: Option<Error>,
     /// The string, byte string or key that was read last.
     buffer: Vec<u8>,
+    short: ShortText,
     /// The rank of an integer in `Mode::Key`.
     pub integer_key: u64,
     /// What `Slot::INDEX` stands for.
@@ -99,7 +104,9 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
             furthest: 0,
             key_had_surplus: false,
             abandoned: false,
+            held_error: None,
             buffer: Vec::new(),
+            short: ShortText::new(),
             integer_key: 0,
             index: 0,
             name: "",
@@ -182,44 +189,6 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
         result.and_then(|()| self.budget.charge(inner.bits_read()))
     }
 
-    /// Reads a string if it is short, ASCII, no key, and need not be lent.
-    #[inline]
-    pub fn short_text<'t>(&mut self, slot: &Slot, short: &'t mut ShortText) -> Option<&'t str> {
-        let len = match slot.mode {
-            _ if self.lender.is_some() => None,
-            Mode::Delimited => self.reader.take_short_text(short),
-            Mode::Final => self.reader.take_short_final_text(short),
-            _ => None,
-        }?;
-        self.room.take_block(len);
-        Some(short.get(len))
-    }
-
-    pub fn text(&mut self, slot: &Slot) -> &str {
-        self.text_to_buffer(slot);
-        utf8(&self.buffer)
-    }
-
-    fn text_to_buffer(&mut self, slot: &Slot) {
-        if slot.mode != Mode::Key {
-            self.buffer.clear();
-            match slot.is_final() {
-                true => self.reader.take_final_text(&mut self.buffer),
-                false => self.reader.take_text(&mut self.buffer),
-            }
-        }
-    }
-
-    /// Reads a byte string into the buffer.
-    pub fn bytes(&mut self, slot: &Slot) -> &[u8] {
-        self.buffer.clear();
-        match slot.is_final() {
-            true => self.reader.take_final_bytes(&mut self.buffer),
-            false => self.reader.take_bytes(&mut self.buffer),
-        }
-        &self.buffer
-    }
-
     /// Makes a field's or a variant's name the content of the slot that it returns.
     #[inline]
     fn hold_name(&mut self, slot: &Slot) -> &'static Slot {
@@ -237,7 +206,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
 
 #[inline]
 pub(crate) fn utf8(bytes: &[u8]) -> &str {
-    as_short_ascii(bytes).unwrap_or_else(|| {
+    as_ascii(bytes).unwrap_or_else(|| {
         simdutf8::basic::from_utf8(bytes).expect("every stream spells valid text")
     })
 }

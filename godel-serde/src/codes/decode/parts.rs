@@ -8,7 +8,7 @@ use super::entries::{Entries, NextKey};
 use super::items::Items;
 use super::{Decoder, Role, SeedType};
 use crate::ground::error::{Error, Result, Segment};
-use crate::shape::{Hook, Slot};
+use crate::shape::Slot;
 
 /// What a visitor takes as a sequence.
 pub(crate) enum Parts<'s> {
@@ -34,21 +34,19 @@ pub(super) fn left_unread() -> Error {
 }
 
 impl<'s> Decoder<'_, 's, '_> {
-    /// The next fields that follow one another on the wire; none at the end.
-    pub fn next_fields(&mut self, parts: &mut Parts<'s>, seed: SeedType) -> Result<&'s [Slot]> {
-        let Parts::Items(items) = parts else {
-            return Ok(self.next_other(parts, seed, 0)?.map_or(&[], slice::from_ref));
+    /// The next fields that follow one another on the wire; none at the end. An error is kept for
+    /// when the visitor has returned, which spares each field's code a branch.
+    #[inline(never)]
+    pub fn next_fields(&mut self, parts: &mut Parts<'s>, seed: SeedType) -> &'s [Slot] {
+        let next = match parts {
+            _ if self.held_error.is_some() => Ok(&[][..]),
+            Parts::Items(items) if items.is_product() => self.next_run(items),
+            _ => self.next_other(parts, seed, 0).map(|it| it.map_or(&[][..], slice::from_ref)),
         };
-        let fields = items.fields;
-        if !self.next_item(items)? {
-            return Ok(&[]);
-        }
-        if fields.is_empty() {
-            return Ok(slice::from_ref(items.element));
-        }
-        let plain = items.fields.iter().take_while(|field| field.hook == Hook::None).count();
-        items.fields = &items.fields[plain..];
-        Ok(&fields[..=plain])
+        next.unwrap_or_else(|error| {
+            self.held_error = Some(error);
+            &[]
+        })
     }
 
     /// `begun` elements of `size` bytes have been read.
@@ -81,7 +79,7 @@ impl<'s> Decoder<'_, 's, '_> {
     ) -> Result<Option<&'s Slot>> {
         match parts {
             Parts::Members(members) => self.next_key_slot(members, size),
-            Parts::Counted(items) => Ok(self.next_item(items)?.then_some(items.element)),
+            Parts::Items(items) | Parts::Counted(items) => Ok(self.next_item(items)?.then_some(items.element)),
             _ => Ok(self.next_of_source(Role::Element(seed))),
         }
     }
@@ -121,8 +119,10 @@ impl<'s> Decoder<'_, 's, '_> {
         }
     }
 
-    /// Makes sure that the visitor took all of a sequence.
-    pub(super) fn end_parts(&mut self, parts: &mut Parts<'s>) -> Result<()> {
+    /// Follows a visitor's outcome, and makes sure that it took all of a sequence.
+    #[inline]
+    pub(super) fn end_parts(&mut self, outcome: Result<()>, parts: &mut Parts<'s>) -> Result<()> {
+        self.held_error.take().map_or(outcome, Err)?;
         match parts {
             Parts::Items(items) if items.is_product() => Ok(()),
             Parts::Items(items) | Parts::Counted(items) => {

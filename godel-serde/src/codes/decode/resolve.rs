@@ -219,8 +219,8 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
             let mut items = Items::none(slot);
             self.open_items(slot, None, &mut items)?;
             let mut parts = Parts::Counted(items);
-            receiver.receive(Given::Seq(self, &mut parts))?;
-            self.end_parts(&mut parts)?;
+            let outcome = receiver.receive(Given::Seq(self, &mut parts));
+            self.end_parts(outcome, &mut parts)?;
         } else if call.hint() == Hint::Enum {
             return self.give_opened(slot, Opened::Entries(slot), Hint::Enum, receiver);
         } else {

@@ -1,20 +1,17 @@
 //! The slow path: giving a visitor whatever a slot holds.
 
-use godel_format::wire::ShortText;
 use serde::de::{Error as _, Unexpected};
 
 use super::entries::{Entries, NextKey};
 use super::items::Items;
 use super::parts::Parts;
-use super::{Call, Decoder, Given, Hint, Lent, Opened, Receiver, Role, utf8};
+use super::{Call, Decoder, Given, Hint, Lent, Opened, Receiver, Role};
+use crate::codes::tag::Tag;
 use crate::ground::assumptions::is_map_in_disguise;
 use crate::ground::error::{Error, Result};
 use crate::ground::scalar::Scalar;
 use crate::ground::stack::{Gauge, with_room};
 use crate::shape::{Form, Int, Mode, Op, Slot};
-
-/// From this length on a string is handed over instead of copied.
-const WORTH_MOVING: usize = 4096;
 
 impl<'s, 'de> Decoder<'_, 's, 'de> {
     pub fn serve(
@@ -25,6 +22,12 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     ) -> Result<()> {
         if self.stack.is_low() {
             return Gauge::descend(self, |it| &mut it.stack, |it| it.serve(slot, call, receiver));
+        }
+        if slot.op == Op::Any
+            && self.may_descend()
+            && let Some(served) = self.serve_common_value(slot, call.hint(), receiver)
+        {
+            return served;
         }
         if slot.op >= Op::Index {
             return self.serve_held(slot, call, receiver);
@@ -37,6 +40,41 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
         };
         self.depth = depth;
         served
+    }
+
+    /// Serves the options and maps of a `Value` as `open` and `give` would, in fewer steps.
+    /// Otherwise reads nothing.
+    #[inline(always)]
+    fn serve_common_value(
+        &mut self,
+        slot: &'s Slot,
+        hint: Hint,
+        receiver: &mut dyn Receiver<'de>,
+    ) -> Option<Result<()>> {
+        let (start, depth) = (self.reader.position(), self.depth);
+        let opened = match (Tag::take(&mut self.reader, false), hint) {
+            (Tag::None, Hint::Option | Hint::Any) => Opened::None,
+            (Tag::Some, Hint::Option | Hint::Any) => Opened::Some(Slot::any(Mode::Delimited)),
+            (Tag::Map, Hint::Struct | Hint::Map | Hint::Any) => Opened::Entries(slot),
+            _ => {
+                self.reader.seek(start);
+                return None;
+            }
+        };
+        (self.wrappers, self.depth) = (0, depth - 1);
+        let served = match opened {
+            Opened::Entries(slot) => self.give_entries(slot, hint, receiver),
+            Opened::Some(slot) => receiver.receive(Given::Some(self, slot)),
+            _ => self.give_none(receiver),
+        };
+        self.depth = depth;
+        Some(served)
+    }
+
+    #[inline(always)]
+    fn give_none(&mut self, receiver: &mut dyn Receiver<'de>) -> Result<()> {
+        self.room.point_nowhere();
+        receiver.receive(Given::None)
     }
 
     #[inline(never)]
@@ -83,15 +121,9 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
                 self.text_to_buffer(name);
                 self.give_variant(Slot::any(Mode::Key), Slot::ABSENT, receiver)
             }
-            Opened::Text(slot) => match self.short_text(slot, &mut ShortText::new()) {
-                Some(text) => Given::Text(Lent::Briefly(text)).give(hint, receiver),
-                None => Given::Text(self.lend_other_text(slot)).give(hint, receiver),
-            },
+            Opened::Text(slot) => Given::Text(self.lend_text(slot)).give(hint, receiver),
             Opened::Bytes(slot) => Given::Bytes(self.lend_bytes(slot)).give(hint, receiver),
-            Opened::None => {
-                self.room.point_nowhere();
-                receiver.receive(Given::None)
-            }
+            Opened::None => self.give_none(receiver),
             Opened::Some(slot) => receiver.receive(Given::Some(self, slot)),
             Opened::Items(slot, _) if hint == Hint::Any && self.shape.node_of(slot).has_names() => {
                 self.give_entries(slot, hint, receiver)
@@ -119,8 +151,8 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
             }
             parts => *parts = Parts::Members(self.open_entries(slot)?),
         }
-        receiver.receive(Given::Seq(self, &mut parts))?;
-        self.end_parts(&mut parts)
+        let outcome = receiver.receive(Given::Seq(self, &mut parts));
+        self.end_parts(outcome, &mut parts)
     }
 
     #[inline(never)]
@@ -204,27 +236,6 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
             _ if slot.is_readable && is_map_in_disguise(name) => Ok(false),
             Some(source) => Ok(source.allows_newtype(name)),
             None => self.wrap().map(|()| true),
-        }
-    }
-
-    #[inline]
-    pub fn lend_other_text(&mut self, slot: &Slot) -> Lent<'_, 'de, str> {
-        self.text_to_buffer(slot);
-        self.room.take_block(self.buffer.len());
-        match &mut self.lender {
-            Some(lender) => Lent::Borrowed(utf8(lender.lend(&self.buffer))),
-            None if self.buffer.len() < WORTH_MOVING => Lent::Briefly(utf8(&self.buffer)),
-            None => Lent::Buffer(&mut self.buffer),
-        }
-    }
-
-    fn lend_bytes(&mut self, slot: &Slot) -> Lent<'_, 'de, [u8]> {
-        self.bytes(slot);
-        self.room.take_block(self.buffer.len());
-        match &mut self.lender {
-            Some(lender) => Lent::Borrowed(lender.lend(&self.buffer)),
-            None if self.buffer.len() < WORTH_MOVING => Lent::Briefly(&self.buffer),
-            None => Lent::Buffer(&mut self.buffer),
         }
     }
 }

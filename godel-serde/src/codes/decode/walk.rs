@@ -88,7 +88,7 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
             Op::F64 => self.reader.skip(64),
             Op::Option => {
                 if self.reader.take_bit() {
-                    self.skip_other(slot.child(self.slots, 1))?;
+                    self.skip_payload(slot.child(self.slots, 1))?;
                 }
             }
             Op::U16 | Op::I16 => _ = self.reader.take_narrow_integer(u16::MAX.into()),
@@ -97,6 +97,12 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
             _ => self.skip_other(slot)?,
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn skip_payload(&mut self, slot: &'s Slot) -> Result<()> {
+        // Options can stand inside one another without end, and `walk` looks after the stack.
+        if slot.op == Op::Option { self.skip_other(slot) } else { self.skip(slot) }
     }
 
     fn skip_other(&mut self, slot: &'s Slot) -> Result<()> {

@@ -85,6 +85,9 @@ impl<'s> Encoder<'s> {
         if self.has_sink() {
             return self.tell(Event::None);
         }
+        if slot.op == Op::Any {
+            return self.tag(slot, Tag::None);
+        }
         let (_, exit) = self.option(slot, false)?;
         self.exit(exit)
     }
@@ -97,6 +100,7 @@ impl<'s> Encoder<'s> {
     }
 
     /// Writes `None` or `Some`, and returns the payload's slot.
+    #[inline(always)]
     fn option(&mut self, slot: &'s Slot, is_some: bool) -> Result<(&'s Slot, Exit)> {
         match slot.form {
             Form::Option => self.choose(slot, is_some.into()),
@@ -147,6 +151,18 @@ impl<'s> Encoder<'s> {
 
     #[inline(never)]
     pub fn unit_variant(&mut self, slot: &'s Slot, index: u32, name: &'static str) -> Result<()> {
+        let label = Label::of(name);
+        if let (Op::Enum, Some(variant)) = (slot.op, slot.children(self.slots).get(index as usize))
+            && variant.shortcut.equals(label) & label.is_whole() & (variant.op == Op::Unit)
+            && self.writer.try_put(variant.tag.0.into(), variant.tag.1)
+        {
+            return Ok(());
+        }
+        self.other_unit_variant(slot, index, name)
+    }
+
+    #[inline(never)]
+    fn other_unit_variant(&mut self, slot: &'s Slot, index: u32, name: &'static str) -> Result<()> {
         match self.quick_variant(slot, index, Label::of(name), name) {
             Some((payload, levels)) => {
                 self.depth += u32::from(levels);
@@ -183,8 +199,12 @@ impl<'s> Encoder<'s> {
     ) -> Result<(&'s Slot, Exit)> {
         match slot.form {
             Form::Enum => {
-                let listed = self.shape.node_of(slot).parts.get(index as usize);
-                let paired = match listed.is_some_and(|variant| variant.goes_by(name)) {
+                let (label, payload) = (Label::of(name), slot.children(self.slots).get(index as usize));
+                let is_listed = payload.is_some_and(|payload| {
+                    payload.shortcut.equals(label) & label.is_whole()
+                        || self.shape.node_of(slot).parts[index as usize].goes_by(name)
+                });
+                let paired = match is_listed {
                     true => Some((index as usize, true)),
                     false => self.departures.oracle.variant(slot, index, name),
                 };
@@ -202,7 +222,7 @@ impl<'s> Encoder<'s> {
                 self.tell(Event::Open(Head::Variant(index, name))).map(|()| (slot, Exit::FRAME))
             }
             Form::Any => {
-                self.open_map(slot, Some(1))?;
+                self.open_struct(slot)?;
                 Ok((self.named_entry(name)?, Exit::FRAME))
             }
             _ if self.is_wrapped(slot) => {

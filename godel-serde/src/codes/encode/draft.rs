@@ -19,6 +19,9 @@ use crate::shape::KeyCode;
 const SMALL_BITS: u64 = 4096;
 const SMALL_HOLES: usize = 128;
 
+/// From this size on a region's memory is worth saving.
+const LARGE_BITS: u64 = 1 << 19;
+
 /// A place in the draft.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Mark {
@@ -80,8 +83,17 @@ impl Draft {
     #[inline]
     pub fn open(&mut self, writer: &BitWriter) -> Region {
         self.open += 1;
+        self.reserve_holes(1);
         self.holes.push(Hole { at: writer.position(), fill: Fill::Open });
         self.mark(writer)
+    }
+
+    /// Holes can outweigh the bits between them, so they do not get twice the room that they need.
+    #[inline]
+    fn reserve_holes(&mut self, count: usize) {
+        if self.holes.capacity() - self.holes.len() < count {
+            self.holes.reserve_exact(self.holes.len() / 4 + count.max(4));
+        }
     }
 
     /// Closes a region in which nothing was written.
@@ -111,6 +123,9 @@ impl Draft {
             }
             match pieces.len() {
                 0 => self.copy(writer, region..content_end),
+                _ if region.holes == content_end.holes => {
+                    self.copy_plain(writer, content_end.at - region.at, pieces);
+                }
                 _ => pieces.for_each(|piece| self.copy(writer, piece)),
             }
             return self.clear();
@@ -152,8 +167,12 @@ impl Draft {
         region: Region,
         pieces: &mut impl Iterator<Item = Range<Mark>>,
     ) {
-        let unsorted = region.holes as usize..self.holes.len();
+        let (unsorted, bits) = (region.holes as usize..self.holes.len(), writer.position() - region.at);
         self.lift(writer, region);
+        if unsorted.is_empty() {
+            return self.copy_plain(writer, bits, pieces);
+        }
+        self.reserve_holes(unsorted.len());
         for Range { start, end } in pieces {
             for hole in start.holes..end.holes {
                 let Hole { at, fill } = self.holes[hole as usize];
@@ -169,9 +188,21 @@ impl Draft {
     pub fn lift(&mut self, writer: &mut BitWriter, region: Region) {
         self.base = region.at / 8 * 8;
         self.bits.clear();
+        if writer.position() - region.at > LARGE_BITS {
+            self.make_room(writer, region);
+        }
         self.bits.extend_from_slice(&writer.as_bytes()[(region.at / 8) as usize..]);
         self.bits.extend_from_slice(&[0; 8]);
         writer.truncate(region.at);
+    }
+
+    /// Gives up the room that doubling has left, before a second copy is made.
+    #[cold]
+    fn make_room(&mut self, writer: &mut BitWriter, region: Region) {
+        let sets = self.memories.iter().flatten().map(|memory| memory.lists().len()).sum::<usize>();
+        writer.fit(sets + 2 * self.holes.len());
+        self.holes.shrink_to_fit();
+        self.bits.reserve_exact(((writer.position() - region.at) / 8) as usize + 16);
     }
 
     #[inline]
@@ -191,6 +222,13 @@ impl Draft {
     #[inline]
     fn copy_bits(&self, writer: &mut BitWriter, from: u64, to: u64) {
         writer.put_range(&self.bits, from - self.base..to - self.base);
+    }
+
+    /// Writes pieces of the lifted draft that have no holes, and `bits` bits in all.
+    #[inline(always)]
+    fn copy_plain(&self, writer: &mut BitWriter, bits: u64, pieces: impl Iterator<Item = Range<Mark>>) {
+        let ranges = pieces.map(|piece| piece.start.at - self.base..piece.end.at - self.base);
+        writer.put_ranges(&self.bits, bits, ranges);
     }
 
     /// Writes a piece of the lifted draft, with its holes filled.

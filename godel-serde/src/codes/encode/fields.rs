@@ -11,7 +11,7 @@ use super::{Answer, Encoder, Event, Head, Question, Writable};
 use crate::codes::decode::least_width;
 use crate::ground::assumptions::may_be_struct_tag;
 use crate::ground::error::{Clue, Error, Result, Segment};
-use crate::shape::{Form, Hook, Op, Shape, Slot};
+use crate::shape::{Form, Hook, Mode, Op, Shape, Slot};
 
 #[cold]
 fn unwritten(shape: &Shape, field: &Slot) -> Error {
@@ -67,6 +67,7 @@ impl<'s> Encoder<'s> {
     #[inline(never)]
     pub fn open_fields(&mut self, slot: &'s Slot, len: usize, head: &Head) -> Result<&'s [Slot]> {
         match slot.form {
+            _ if slot.op == Op::Any && matches!(head, Head::Struct(_)) => self.open_struct(slot)?,
             _ if self.is_open_product(slot, matches!(head, Head::TupleStruct(_))) => {}
             Form::Product if len == slot.arity() => self.audit(slot)?,
             Form::Product => {}
@@ -112,6 +113,22 @@ impl<'s> Encoder<'s> {
     /// Writes a field that has a name, and returns the fields that are due after it.
     #[inline(never)]
     pub fn field(
+        &mut self,
+        rest: &'s [Slot],
+        name: &'static str,
+        value: &dyn Writable,
+    ) -> Result<&'s [Slot]> {
+        if rest.is_empty() && self.takes_field(name) {
+            return match self.part(Slot::any(Mode::Delimited), value) {
+                Ok(()) => Ok(rest),
+                Err(error) => Err(self.fail_in_field(error, name)),
+            };
+        }
+        self.other_field(rest, name, value)
+    }
+
+    #[inline(never)]
+    fn other_field(
         &mut self,
         rest: &'s [Slot],
         name: &'static str,

@@ -1,5 +1,7 @@
 //! Scalars, strings and byte strings, where the slot is not plainly theirs.
 
+use godel_format::wire::integer_word;
+
 use super::{Encoder, Event, Writable};
 use crate::codes::tag::Tag;
 use crate::ground::error::{Error, Result};
@@ -39,16 +41,34 @@ impl<'s> Encoder<'s> {
     // These keep the `Scalar` out of the inlined callers.
     #[inline(never)]
     pub fn integer(&mut self, slot: &'s Slot, int: Int, number: u64) -> Result<()> {
-        if slot.op == Op::Any && !int.signed {
-            return self
-                .tag(slot, Tag::Unsigned)
-                .map(|()| self.writer.put_narrow_integer(number, u64::MAX));
+        if slot.op == Op::Any {
+            let is_negative = int.signed & (number & 1 == 1);
+            self.tag(slot, if is_negative { Tag::Negative } else { Tag::Unsigned })?;
+            let (number, max) = (number >> u32::from(int.signed), [u64::MAX, Tag::NEGATIVE_MAX]);
+            // Small numbers have one word under either bound.
+            match integer_word(number, u64::MAX) {
+                Some((word, width)) => self.writer.put(word, width),
+                None => self.writer.put_integer(number.into(), max[usize::from(is_negative)].into()),
+            }
+            return Ok(());
         }
+        if slot.mode == Mode::Key && slot.form == Form::Int(int) {
+            self.integer_key(number);
+            return Ok(());
+        }
+        self.other_integer(slot, int, number)
+    }
+
+    #[inline(never)]
+    fn other_integer(&mut self, slot: &'s Slot, int: Int, number: u64) -> Result<()> {
         self.scalar(slot, Scalar::Int(Int { bits: int.bits.min(64), ..int }, number.into()))
     }
 
     #[inline(never)]
     pub fn boolean(&mut self, slot: &'s Slot, value: bool) -> Result<()> {
+        if slot.op == Op::Any {
+            return self.tag(slot, Tag::Bool).map(|()| self.writer.put_bit(value));
+        }
         self.scalar(slot, Scalar::Bool(value))
     }
 
@@ -76,11 +96,19 @@ impl<'s> Encoder<'s> {
 
     #[inline(never)]
     pub fn text(&mut self, slot: &'s Slot, text: &str) -> Result<()> {
+        if slot.op == Op::Any {
+            return self.tag(slot, Tag::Text).map(|()| self.writer.put_text(text));
+        }
+        if let (Form::Text | Form::Any, Mode::Key) = (slot.form, slot.mode) {
+            self.note_position(slot);
+            return self.text_key(text);
+        }
+        self.other_text(slot, text)
+    }
+
+    #[inline(never)]
+    fn other_text(&mut self, slot: &'s Slot, text: &str) -> Result<()> {
         match (slot.form, slot.mode) {
-            (Form::Text | Form::Any, Mode::Key) => {
-                self.note_position(slot);
-                return self.text_key(text);
-            }
             (Form::Any, _) if self.has_sink() => return self.tell(Event::Text(text)),
             (Form::Any, Mode::Delimited | Mode::Final) => self.tag(slot, Tag::Text)?,
             (Form::Text, _) => {}

@@ -6,7 +6,7 @@ mod words;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use godel_format::wire::{BitReader, BitWriter, leading_word};
+use godel_format::wire::{BitReader, BitWriter, as_ascii, leading_word};
 
 pub(crate) use memory::{Memories, Memory};
 pub(crate) use words::{is_last_word, put_word, take_word};
@@ -78,7 +78,8 @@ impl<'a> Key<'a> {
 
     #[inline]
     pub fn text(self) -> &'a str {
-        core::str::from_utf8(self.bytes).expect("the key was made from a string")
+        let checked = || core::str::from_utf8(self.bytes).expect("the key was made from a string");
+        as_ascii(self.bytes).unwrap_or_else(checked)
     }
 
     /// A number that sorts as the key does, as far as it tells keys apart.

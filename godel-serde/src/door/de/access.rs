@@ -54,7 +54,8 @@ macro_rules! with_and_without_seed {
 
 type Next<T> = Result<Option<T>>;
 
-/// What a struct or a tuple is read from.
+/// What a struct or a tuple is read from. Its address is never taken, so that it can live in
+/// registers.
 pub(super) struct Fields<'a, 'r, 's, 'de> {
     pub decoder: &'a mut Decoder<'r, 's, 'de>,
     pub rest: &'s [Slot],
@@ -62,31 +63,16 @@ pub(super) struct Fields<'a, 'r, 's, 'de> {
     pub more: Option<&'a mut Parts<'s>>,
 }
 
-impl<'s> Fields<'_, '_, 's, '_> {
-    #[inline(never)]
-    fn refill(&mut self, seed: SeedType) -> Option<Error> {
-        self.decoder.next_fields(self.more.as_mut()?, seed).map(|rest| self.rest = rest).err()
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn failed(&mut self, error: Error, seed: SeedType, slot: &Slot) -> Error {
-        self.decoder.field_failed(error, seed, slot, self.more.as_deref())
-    }
-}
-
 impl<'de> SeqAccess<'de> for Fields<'_, '_, '_, 'de> {
     type Error = Error;
 
     with_and_without_seed! {
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn next_element_seed, next_element(&mut self) -> Next;
         |read, seed, _size| {
-            if self.rest.is_empty() {
+            if let ([], Some(parts)) = (self.rest, &mut self.more) {
                 rarely();
-                if let Some(error) = self.refill(seed) {
-                    return Err(error);
-                }
+                self.rest = self.decoder.next_fields(parts, seed);
             }
             let [slot, rest @ ..] = self.rest else { return Ok(None) };
             self.rest = rest;
@@ -94,7 +80,7 @@ impl<'de> SeqAccess<'de> for Fields<'_, '_, '_, 'de> {
             match read!(At { decoder: self.decoder, slot }) {
                 Ok(value) if goes_on => Ok(Some(value)),
                 Ok(_) => Err(self.decoder.stop(0, seed)),
-                Err(error) => Err(self.failed(error, seed, slot)),
+                Err(error) => Err(self.decoder.field_failed(error, seed, slot, self.more.as_deref())),
             }
         }
     }

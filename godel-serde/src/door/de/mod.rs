@@ -6,7 +6,7 @@ mod receiver;
 
 use core::ops::ControlFlow;
 
-use godel_format::wire::{ShortText, unzigzag};
+use godel_format::wire::unzigzag;
 use serde::de::{DeserializeSeed, Deserializer, Visitor};
 
 use self::access::{Elements, Fields, Variant};
@@ -148,26 +148,21 @@ impl<'s> Decoder<'_, 's, '_> {
         self.depth -= u32::from(is_recursive);
         Some(self.tagged(slot))
     }
-
-    /// Whether the slot is a key of a `Value`, which is a string in the buffer.
-    #[inline]
-    fn is_text_key(&mut self, slot: &Slot) -> bool {
-        let is_key = slot.form == Form::Any && slot.mode == Mode::Key;
-        if is_key {
-            self.wrappers = 0;
-        }
-        is_key
-    }
 }
 
 impl<'de> At<'_, '_, '_, 'de> {
+    /// Reads a string for a visitor that may keep it, if anything.
     #[inline]
     fn text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let Self { decoder, slot } = self;
-        if let Some(text) = decoder.short_text(slot, &mut ShortText::new()) {
-            return visitor.visit_str(text);
+        if const { !is_plain::<V::Value>() } && self.decoder.lender.is_none() {
+            return visitor.visit_string(self.decoder.string(self.slot));
         }
-        At { decoder, slot }.other_text(visitor)
+        self.lent_text(visitor)
+    }
+
+    #[inline(never)]
+    fn lent_text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visit_text(self.decoder.lend_text(self.slot), visitor)
     }
 
     #[inline]
@@ -180,11 +175,6 @@ impl<'de> At<'_, '_, '_, 'de> {
             Some(Small::F64(value)) => visitor.visit_f64(value),
             None => self.serve::<{ takes::LEAF }, V>(call, visitor),
         }
-    }
-
-    #[inline(never)]
-    fn other_text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visit_text(self.decoder.lend_other_text(self.slot), visitor)
     }
 }
 
@@ -284,6 +274,8 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
                 _ => {}
             }
             decoder.reader.seek(start);
+        } else if decoder.is_text_key(slot) {
+            return At { decoder, slot }.lent_text(visitor);
         }
         At { decoder, slot }.serve::<{ takes::ANY }, V>(&Call::Leaf(Form::Any), visitor)
     }
@@ -295,15 +287,18 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
 
     #[inline]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.slot.form != Form::Text && !self.decoder.is_text_key(self.slot) {
+        if !matches!(self.slot.form, Form::Text) && !self.decoder.enters_text(self.slot) {
             return self.serve::<{ takes::LEAF }, V>(&Call::Leaf(Form::Text), visitor);
         }
-        self.text(visitor)
+        self.lent_text(visitor)
     }
 
     #[inline]
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.deserialize_str(visitor)
+        if !matches!(self.slot.form, Form::Text) && !self.decoder.enters_text(self.slot) {
+            return self.serve::<{ takes::LEAF }, V>(&Call::Leaf(Form::Text), visitor);
+        }
+        self.text(visitor)
     }
 
     #[inline]
@@ -321,7 +316,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
                 Identifier::Failed(error) => Err(error),
             }
         } else if self.decoder.is_text_key(self.slot) {
-            self.text(visitor)
+            self.lent_text(visitor)
         } else {
             self.serve::<{ takes::LEAF }, V>(&Call::Identifier, visitor)
         }

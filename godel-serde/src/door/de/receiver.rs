@@ -1,6 +1,5 @@
 //! Hiding a visitor's type from the slow path.
 
-use alloc::string::String;
 use core::any::type_name;
 use core::marker::PhantomData;
 use core::mem;
@@ -10,7 +9,7 @@ use serde::de::Visitor;
 
 use super::At;
 use super::access::{Elements, Fields, Map, Variant};
-use crate::codes::decode::{Call, Given, Lent, Receiver, VisitorType};
+use crate::codes::decode::{Call, Given, Lent, Receiver, VisitorType, into_string};
 use crate::ground::error::{Error, Result};
 
 /// The families of a visitor's methods that a call can reach. No code is generated for the others.
@@ -135,8 +134,6 @@ pub(super) fn visit_text<'de, V: Visitor<'de>>(
     match text {
         Lent::Briefly(text) => visitor.visit_str(text),
         Lent::Borrowed(text) => visitor.visit_borrowed_str(text),
-        Lent::Buffer(text) => {
-            visitor.visit_string(String::from_utf8(mem::take(text)).expect("text was read"))
-        }
+        Lent::Buffer(text) => visitor.visit_string(into_string(text)),
     }
 }

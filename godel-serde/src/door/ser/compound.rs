@@ -276,12 +276,15 @@ pub(super) struct Entries<'a, 's> {
     encoder: &'a mut Encoder<'s>,
     /// The frames that are open, this map's included.
     frames: usize,
+    /// The slots of a key and a value, as long as entries come whole.
+    quick: Option<(&'s Slot, &'s Slot)>,
 }
 
 impl<'a, 's> Entries<'a, 's> {
     #[inline]
     pub fn open(at: At<'a, 's>, len: Option<usize>, collection: &'static str) -> Result<Self> {
-        Ok(Self { frames: at.encoder.open_entries(at.slot, len, collection)?, encoder: at.encoder })
+        let frames = at.encoder.open_entries(at.slot, len, collection)?;
+        Ok(Self { frames, quick: at.encoder.quick_entries(), encoder: at.encoder })
     }
 }
 
@@ -291,22 +294,29 @@ impl SerializeMap for Entries<'_, '_> {
 
     #[inline]
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
-        let encoder = &mut *self.encoder;
-        let written = match encoder.quick_key() {
-            Some(slot) => match key.serialize(At { encoder, slot }) {
-                Ok(()) => return Ok(()),
-                Err(error) => encoder.key_again(error, slot, &{ key }),
-            },
-            None => encoder.key(&{ key }),
-        };
-        written.map_err(|error| encoder.fail_in_field(error, "<key>"))
+        self.quick = None;
+        self.encoder.key(&{ key }).map_err(|error| self.encoder.fail_in_field(error, "<key>"))
     }
 
     #[inline]
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        let Some(slot) = self.encoder.quick_value() else {
-            return self.encoder.value(&{ value }, self.frames);
+        self.encoder.value(&{ value }, self.frames)
+    }
+
+    #[inline]
+    fn serialize_entry<K: Serialize + ?Sized, V: Serialize + ?Sized>(
+        &mut self,
+        key: &K,
+        value: &V,
+    ) -> Result<()> {
+        let Some((key_slot, slot)) = self.quick else {
+            self.serialize_key(key)?;
+            return self.serialize_value(value);
         };
+        if let Err(error) = key.serialize(At { encoder: self.encoder, slot: key_slot }) {
+            let written = self.encoder.key_again(error, key_slot, &{ key });
+            written.map_err(|error| self.encoder.fail_in_field(error, "<key>"))?;
+        }
         match value.serialize(At { encoder: self.encoder, slot }) {
             Ok(()) => Ok(()),
             Err(error) => Err(self.encoder.fail_in_entry(error, self.frames)),

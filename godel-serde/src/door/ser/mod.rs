@@ -43,7 +43,7 @@ macro_rules! serialize_integers {
                 128 => None,
                 _ => integer_word(number as u64, INT.greatest() as u64),
             };
-            if self.slot.op == Op::$op && word.is_some_and(|(word, width)| self.encoder.writer.try_put(word, width)) {
+            if self.slot.op == Op::$op && word.is_some_and(|(word, width)| self.encoder.writer.try_put_long(word, width)) {
                 return Ok(());
             }
             rarely();
@@ -95,7 +95,7 @@ impl<'a, 's> Serializer for At<'a, 's> {
 
     #[inline]
     fn serialize_f32(self, value: f32) -> Result<()> {
-        if self.slot.op == Op::F32 && self.encoder.writer.try_put(value.to_bits().into(), 32) {
+        if self.slot.op == Op::F32 && self.encoder.writer.try_put_long(value.to_bits().into(), 32) {
             return Ok(());
         }
         rarely();

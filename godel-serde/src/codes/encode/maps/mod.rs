@@ -2,7 +2,9 @@
 
 #[cfg(feature = "pack")]
 mod order;
+mod sort;
 mod sorted;
+mod structs;
 
 use alloc::boxed::Box;
 use alloc::format;
@@ -11,6 +13,7 @@ use core::mem;
 
 use godel_format::wire::{BitWriter, number_to_digits};
 
+use self::structs::{StructMap, Structs};
 use super::draft::{Draft, Mark, Region};
 use super::leaves::Text;
 use super::sequences::{Sequence, wrong_length};
@@ -28,6 +31,7 @@ pub(super) struct Maps<'s> {
     pub frames: Vec<Frame<'s>>,
     entries: Vec<Entry>,
     keys: Vec<u8>,
+    structs: Structs,
     /// A buffer to reuse.
     spare: Vec<u8>,
     /// The messages of the open hash sets' members.
@@ -39,6 +43,7 @@ pub(super) struct Maps<'s> {
 /// An open compound whose state does not fit in the serializer.
 pub(super) enum Frame<'s> {
     Sorted(SortedMap<'s>),
+    Struct(StructMap),
     /// A map that keeps its order; `value` is due while `in_entry`.
     Pairs {
         sequence: Sequence<'s>,
@@ -199,9 +204,18 @@ impl<'s> Encoder<'s> {
         }
     }
 
+    /// The slots of each key and value of the map that was just opened, if they can be written
+    /// there with no more ado. An error of a key still goes to `key_again`.
+    #[inline]
+    pub fn quick_entries(&self) -> Option<(&'s Slot, &'s Slot)> {
+        let Frame::Sorted(map) = self.maps.as_ref()?.frames.last()? else { return None };
+        let may_end = map.slot.is_final() && matches!(map.code, KeyCode::Integer(_));
+        (map.key.mode == Mode::Key && map.slot.form != Form::Set && !may_end && !self.stack.is_low()).then_some((map.key, map.value))
+    }
+
     /// The slot of the key that is due, if it is an integer or may be a string.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn quick_key(&mut self) -> Option<&'s Slot> {
+    #[inline]
+    fn quick_key(&mut self) -> Option<&'s Slot> {
         match self.maps.as_mut()?.frames.last_mut()? {
             Frame::Sorted(map) if !map.in_entry && map.key.mode == Mode::Key => {
                 map.in_entry = map.slot.form != Form::Set;
@@ -261,6 +275,9 @@ impl<'s> Encoder<'s> {
 
     /// Takes a field's or variant's name as a key, and returns the slot of its value.
     pub(super) fn named_entry(&mut self, name: &'static str) -> Result<&'s Slot> {
+        if self.takes_field(name) {
+            return Ok(Slot::any(Mode::Delimited));
+        }
         match self.maps().frames.last() {
             Some(&Frame::Sorted(SortedMap { code: KeyCode::Mixed, value, .. })) => {
                 self.text_key(name).map(|()| value)
@@ -270,18 +287,6 @@ impl<'s> Encoder<'s> {
                 self.key(&Text(name))?;
                 self.value_slot()?.ok_or_else(out_of_turn)
             }
-        }
-    }
-
-    /// The slot of the value that is due, if it may be written there with no more ado.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn quick_value(&mut self) -> Option<&'s Slot> {
-        match self.maps.as_mut()?.frames.last_mut()? {
-            Frame::Sorted(map) if map.in_entry && !map.slot.is_final() && !self.stack.is_low() => {
-                map.in_entry = false;
-                Some(map.value)
-            }
-            _ => None,
         }
     }
 
@@ -373,7 +378,12 @@ impl<'s> Encoder<'s> {
 
     #[inline(always)]
     fn close_own_frame(&mut self) -> Result<()> {
-        match self.maps().frames.pop() {
+        let frames = &mut self.maps().frames;
+        if let Some(&Frame::Struct(map)) = frames.last() {
+            frames.pop();
+            return self.close_struct(map);
+        }
+        match frames.pop() {
             Some(Frame::Sorted(map)) if !map.in_entry => {
                 let count = self.maps().entries.len() - map.first_entry;
                 if let Some(announced) = map.announced.filter(|&announced| announced != count) {

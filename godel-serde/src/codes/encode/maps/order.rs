@@ -1,6 +1,6 @@
 //! For a writer whose keys must come in the order of the wire.
 
-use super::sorted::compare;
+use super::sort::compare;
 use super::{Encoder, Frame};
 
 impl Encoder<'_> {

@@ -1,23 +1,21 @@
 //! Writing a map or set that has no order, once all its entries are known.
 
-use core::cmp::Ordering;
 use core::mem;
 
 use godel_format::wire::{BitWriter, Gaps};
 
+use super::sort::{compare, sort};
 use super::{Entry, Maps, SortedMap};
 use crate::codes::encode::draft::Lead;
 use crate::codes::keys::{Key, Memory, is_last_word, put_word};
-use crate::ground::error::{Error, Result};
+use crate::ground::error::{Error, Result, Segment};
 use crate::ground::limits::key_charge;
 use crate::shape::{Form, KeyCode};
 
-#[inline]
-pub(super) fn compare(keys: &[u8], code: KeyCode, a: &Entry, b: &Entry) -> Ordering {
-    a.order.cmp(&b.order).then_with(|| match code {
-        KeyCode::Integer(_) => Ordering::Equal,
-        _ => Key::first(&keys[a.key..]).compare(Key::first(&keys[b.key..]), code),
-    })
+#[cold]
+pub(super) fn repeated_key(key: Segment) -> Error {
+    Error::mismatch("the key is written twice, and one of its entries would be lost; write each key once")
+        .inside(key)
 }
 
 impl Maps<'_> {
@@ -63,15 +61,14 @@ impl Maps<'_> {
         if was_sorted {
             return Ok(true);
         }
-        entries.sort_unstable_by(|a, b| compare(keys, map.code, a, b));
-        let Some(repeat) = entries.windows(2).position(|pair| !rises(&pair[0], &pair[1])) else {
+        if !sort(&mut self.entries, map.first_entry, keys, map.code) {
             return Ok(false);
-        };
-        let segment = self.segment(map.code, repeat, &self.entries[map.first_entry + repeat]);
-        Err(Error::mismatch(
-            "the key is written twice, and one of its entries would be lost; write each key once",
-        )
-        .inside(segment))
+        }
+        let entries = &self.entries[map.first_entry..];
+        match entries.windows(2).position(|pair| !rises(&pair[0], &pair[1])) {
+            Some(repeat) => Err(repeated_key(self.segment(map.code, repeat, &entries[repeat]))),
+            None => Ok(false),
+        }
     }
 
     fn put_delimited(
