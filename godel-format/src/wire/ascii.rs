@@ -19,7 +19,9 @@ const USUAL_WORDS: usize = 2;
 #[inline(always)]
 fn fill(room: &mut [MaybeUninit<[u8; 8]>], len: usize, word: impl Fn(usize) -> u64) {
     let (usual, further) = room[..len.div_ceil(8).max(USUAL_WORDS)].split_at_mut(USUAL_WORDS);
-    let write = |(room, index): (&mut MaybeUninit<_>, _)| _ = room.write((word(index) & !HIGH_BITS).to_le_bytes());
+    let write = |(room, index): (&mut MaybeUninit<_>, _)| {
+        _ = room.write((word(index) & !HIGH_BITS).to_le_bytes())
+    };
     usual.iter_mut().zip(0..).for_each(write);
     further.iter_mut().zip(USUAL_WORDS..).for_each(write);
 }
@@ -39,7 +41,9 @@ impl ShortText {
     pub(super) fn hold(&mut self, len: usize, word: impl Fn(usize) -> u64) -> &str {
         fill(&mut self.0, len, word);
         // SAFETY: `fill` has written `len` bytes below 128, which are UTF-8.
-        unsafe { core::str::from_utf8_unchecked(slice::from_raw_parts(self.0.as_ptr().cast(), len)) }
+        unsafe {
+            core::str::from_utf8_unchecked(slice::from_raw_parts(self.0.as_ptr().cast(), len))
+        }
     }
 }
 

@@ -278,7 +278,11 @@ impl BitReader<'_> {
         let class = (!bits | 1 << 15).trailing_zeros();
         if top == 2 && bits & 3 != 3 {
             self.skip(8 + 8 * (bits as u32 & 1));
-            select_unpredictable(bits & 1 == 0, bits >> 1 & mask(7), FIRST[1] + (bits >> 2 & mask(14)))
+            select_unpredictable(
+                bits & 1 == 0,
+                bits >> 1 & mask(7),
+                FIRST[1] + (bits >> 2 & mask(14)),
+            )
         } else if top != 2 && class < top.min(QUICK_CLASSES) {
             self.skip(8 * (class + 1));
             FIRST[class as usize] + (bits >> (class + 1) & PLACES[class as usize])

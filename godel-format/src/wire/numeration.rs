@@ -84,20 +84,25 @@ fn put_last_words(digits: &[u8], number: &mut [Word], carry: bool) {
     let (words, rest) = digits.as_chunks();
     let carry = Pass::<true>::in_turn(words, number, carry);
     let ones = ONES & mask(8 * rest.len() as u32);
-    number[words.len()] = (trailing_word(digits, rest.len()) + ones + u64::from(carry)).to_le_bytes();
+    number[words.len()] =
+        (trailing_word(digits, rest.len()) + ones + u64::from(carry)).to_le_bytes();
 }
 
 /// The little-endian number of `digits`, with its padding.
 pub fn digits_to_number(digits: &[u8]) -> Vec<u8> {
     let mut number: Vec<Word> = Vec::with_capacity(digits.len() / 8 + 2);
     let (pieces, mut carry) = (digits.as_chunks().0.as_chunks::<PIECE>().0, false);
-    widely(8 * PIECE * pieces.len(), #[inline(always)] || {
-        let mut converted = [[0; 8]; PIECE];
-        for piece in pieces {
-            carry = Pass::<true>::piece(piece, &mut converted, carry);
-            number.extend_from_slice(&converted);
-        }
-    });
+    widely(
+        8 * PIECE * pieces.len(),
+        #[inline(always)]
+        || {
+            let mut converted = [[0; 8]; PIECE];
+            for piece in pieces {
+                carry = Pass::<true>::piece(piece, &mut converted, carry);
+                number.extend_from_slice(&converted);
+            }
+        },
+    );
     let done = number.len();
     number.resize(digits.len() / 8 + 2, [0; 8]);
     put_last_words(&digits[8 * done..], &mut number[done..], carry);
@@ -127,11 +132,15 @@ pub fn number_to_digits(bytes: &mut Vec<u8>, start: usize) {
 /// Returns the last borrow.
 #[inline(never)]
 fn pieces_to_digits(pieces: &mut [[Word; PIECE]]) -> bool {
-    widely(size_of_val(pieces), #[inline(always)] || {
-        let mut borrow = false;
-        for piece in pieces {
-            borrow = Pass::<false>::piece(&{ *piece }, piece, borrow);
-        }
-        borrow
-    })
+    widely(
+        size_of_val(pieces),
+        #[inline(always)]
+        || {
+            let mut borrow = false;
+            for piece in pieces {
+                borrow = Pass::<false>::piece(&{ *piece }, piece, borrow);
+            }
+            borrow
+        },
+    )
 }

@@ -214,8 +214,10 @@ fn the_quick_ways_to_read_a_string_agree() {
     for (stream, is_final) in streams().flat_map(|it| [(it.clone(), false), (it, true)]) {
         let mut number = padded(&stream);
         let mut reader = BitReader::new(&mut number);
-        let expected =
-            text(|out| if is_final { reader.take_final_text(out) } else { reader.take_text(out) }, "");
+        let expected = text(
+            |out| if is_final { reader.take_final_text(out) } else { reader.take_text(out) },
+            "",
+        );
         let end = reader.position();
         for (way, hits) in hits.iter_mut().enumerate() {
             reader.seek(0);
@@ -232,24 +234,42 @@ fn the_quick_ways_to_read_a_string_agree() {
 
 #[test]
 fn vector_instructions_write_the_portable_bits() {
-    let (mut rng, alphabet) = (Rng(4), ['\u{80}', 'ж', '\u{7FF}', '\u{800}', '語', '\u{FFFF}', '\x7F', '\0', '🦀']);
+    let (mut rng, alphabet) =
+        (Rng(4), ['\u{80}', 'ж', '\u{7FF}', '\u{800}', '語', '\u{FFFF}', '\x7F', '\0', '🦀']);
     for _ in 0..4000 {
         let (len, kinds) = (rng.next() % 70, 2 + rng.next() % 8);
         let first = alphabet[rng.next() as usize % 6];
         let others = (0..len).map(|_| alphabet[(rng.next() % kinds) as usize]);
         let text: String = [first].into_iter().chain(others).collect();
-        let (mut quick, mut portable, offset) = (BitWriter::default(), BitWriter::default(), rng.next() % 8);
+        let (mut quick, mut portable, offset) =
+            (BitWriter::default(), BitWriter::default(), rng.next() % 8);
         quick.put_repeated(true, offset);
         portable.put_repeated(true, offset);
-        assert_eq!(quick.put_wide_scalars(text.as_bytes()), portable.put_wide_scalars_portably(text.as_bytes()));
+        assert_eq!(
+            quick.put_wide_scalars(text.as_bytes(), 0),
+            portable.put_wide_scalars_portably(text.as_bytes())
+        );
         quick.put(0b10, 2);
         portable.put(0b10, 2);
-        assert_eq!((quick.position(), quick.as_bytes()), (portable.position(), portable.as_bytes()), "{text}");
+        assert_eq!(
+            (quick.position(), quick.as_bytes()),
+            (portable.position(), portable.as_bytes()),
+            "{text}"
+        );
     }
     // The most bits that eight bytes can have, at each place in a block and in a byte.
     for offset in 0..64 {
         let text = "ж".repeat(offset / 8 + 1) + &"\x7F\u{7FF}".repeat(40);
-        let code = Code { put: &|w, s: &String| { w.put_repeated(true, offset as u64 % 8); w.put_text(s) }, take: &|r| { r.skip(offset as u32 % 8); self::text(|o| r.take_text(o), "") } };
+        let code = Code {
+            put: &|w, s: &String| {
+                w.put_repeated(true, offset as u64 % 8);
+                w.put_text(s)
+            },
+            take: &|r| {
+                r.skip(offset as u32 % 8);
+                self::text(|o| r.take_text(o), "")
+            },
+        };
         code.round_trip(&text);
     }
 }
@@ -286,8 +306,17 @@ fn greater_keys_are_complete() {
 fn digits_are_bijective_base_256() {
     // Runs of 0xFE and of 0 pass a carry along, each in one direction.
     let mut rng = Rng(5);
-    let runs = |_| (0..12).flat_map(|_| vec![[0, 0xFE, 0xFF, 0x77][rng.next() as usize % 4]; rng.next() as usize % 500]).collect();
-    let long: Vec<Vec<u8>> = (0..20).map(runs).chain([1023, 1024, 2048, 3000].map(|len| (0..len).map(|n| (n * n / 7) as u8).collect())).collect();
+    let runs = |_| {
+        (0..12)
+            .flat_map(|_| {
+                vec![[0, 0xFE, 0xFF, 0x77][rng.next() as usize % 4]; rng.next() as usize % 500]
+            })
+            .collect()
+    };
+    let long: Vec<Vec<u8>> = (0..20)
+        .map(runs)
+        .chain([1023, 1024, 2048, 3000].map(|len| (0..len).map(|n| (n * n / 7) as u8).collect()))
+        .collect();
     for digits in streams().chain(byte_strings()).filter(|digits| digits.len() < 400).chain(long) {
         let expected = digits.iter().rev().fold(BigUint::ZERO, |n, &d| n * 256u32 + d + 1u32);
         let mut number = with_number(&digits, |reader| reader.as_bytes().to_vec());

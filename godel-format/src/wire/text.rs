@@ -167,7 +167,7 @@ impl BitWriter {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn put_run(&mut self, run: &[u8]) {
         match short_len_word(run.len() as u64).filter(|_| run.len() < 8) {
             Some((word, width)) => {
@@ -177,6 +177,7 @@ impl BitWriter {
         }
     }
 
+    #[inline(never)]
     fn put_long_run(&mut self, run: &[u8]) {
         self.put_blocks(run, |writer, block| writer.put_ascii(block));
     }
@@ -186,7 +187,7 @@ impl BitWriter {
         let (mut run, mut rest) = bytes.split_at(ascii);
         loop {
             self.put_run(run);
-            rest = self.put_wide_scalars(rest);
+            rest = self.put_wide_scalars(bytes, bytes.len() - rest.len());
             (run, rest) = rest.split_at(ascii_prefix(rest));
             if rest.is_empty() {
                 self.put(0, 3);
@@ -242,7 +243,11 @@ impl BitReader<'_> {
 
     /// Reads a string into `out`, if it is short and ASCII. Otherwise reads nothing.
     #[inline(always)]
-    pub fn take_short_text<'t>(&mut self, is_final: bool, out: &'t mut ShortText) -> Option<&'t str> {
+    pub fn take_short_text<'t>(
+        &mut self,
+        is_final: bool,
+        out: &'t mut ShortText,
+    ) -> Option<&'t str> {
         let len = self.take_ascii_head(is_final, 7 * SHORT_TEXT as u64)?;
         let start = self.pass_ascii(len);
         Some(out.hold(len, |index| self.ascii_word(start, index)))

@@ -50,9 +50,9 @@ mod x86 {
         }
 
         #[inline(always)]
-        pub fn put_in_lanes(self, writer: &mut BitWriter, text: &[u8]) -> usize {
+        pub fn put_in_lanes(self, writer: &mut BitWriter, text: &[u8], start: usize) -> usize {
             // SAFETY: as above.
-            unsafe { put_in_lanes(writer, text) }
+            unsafe { put_in_lanes(writer, text, start) }
         }
     }
 }

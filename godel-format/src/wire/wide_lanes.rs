@@ -54,8 +54,7 @@ fn shares(before: __m256i, own: __m256i, next: __m256i) -> (__m256i, __m256i, u3
         only(_mm256_slli_epi16::<5>(before), 0x20),
         only(_mm256_srli_epi16::<1>(next), 0x40),
     );
-    let first_of_three =
-        or(each(1), only(_mm256_srli_epi16::<4>(next), 2), only(bit_5(own), 0x3C));
+    let first_of_three = or(each(1), only(_mm256_srli_epi16::<4>(next), 2), only(bit_5(own), 0x3C));
     let third_of_three = or(only(before, 0x1F), only(_mm256_srli_epi16::<2>(next), 0x20), each(0));
     let single = or(each(1), _mm256_add_epi8(own, own), each(0));
 
@@ -78,8 +77,10 @@ fn join(bits: __m256i, widths: __m256i) -> (__m256i, __m256i) {
     let (low_byte, low_half) = (_mm256_set1_epi16(0xFF), _mm256_set1_epi32(0xFFFF));
     let masks = _mm256_set_epi64x(0xFF, 0x7F3F_1F0F_0703_0100, 0xFF, 0x7F3F_1F0F_0703_0100);
     let mask = _mm256_and_si256(_mm256_shuffle_epi8(masks, widths), low_byte);
-    let raised =
-        _mm256_mullo_epi16(_mm256_srli_epi16::<8>(bits), _mm256_add_epi16(mask, _mm256_set1_epi16(1)));
+    let raised = _mm256_mullo_epi16(
+        _mm256_srli_epi16::<8>(bits),
+        _mm256_add_epi16(mask, _mm256_set1_epi16(1)),
+    );
     let pairs = _mm256_or_si256(_mm256_and_si256(bits, low_byte), raised);
 
     let of_pairs = _mm256_maddubs_epi16(widths, _mm256_set1_epi8(1));
@@ -93,29 +94,42 @@ fn join(bits: __m256i, widths: __m256i) -> (__m256i, __m256i) {
     (_mm256_or_si256(_mm256_and_si256(fours, low_word), raised), _mm256_sad_epu8(widths, zero))
 }
 
-/// Writes the scalars of two and three bytes that start `text`, and returns their length. Their
-/// links are written too, but of a link `00…` only the first bit.
+/// Writes the scalars of two and three bytes from `start` on, and returns where they end. Their links
+/// are written too, but of a link `00…` only the first bit.
 #[target_feature(enable = "avx2,bmi2")]
-pub(super) fn put_in_lanes(writer: &mut BitWriter, text: &[u8]) -> usize {
-    let (mut done, mut earlier) = (0, _mm256_setzero_si256());
-    let positions = load(&const { positions() });
+pub(super) fn put_in_lanes(writer: &mut BitWriter, text: &[u8], mut start: usize) -> usize {
+    let (mut padded, positions) = ([0; LANES], load(&const { positions() }));
+    let text = if text.len() < LANES {
+        padded[..text.len()].copy_from_slice(text);
+        &padded
+    } else {
+        text
+    };
     loop {
-        let (rest, mut padded) = (&text[done..], [0; 2 * LANES]);
-        let window = rest.get(..=LANES).unwrap_or_else(|| {
-            padded[..rest.len()].copy_from_slice(rest);
-            &padded[..=LANES]
-        });
-        let own = load(window);
-        let before = _mm256_alignr_epi8::<15>(own, _mm256_permute2x128_si256::<0x21>(earlier, own));
-        let (bits, widths, ends) = shares(before, own, load(&window[1..]));
-        let len = ends.trailing_zeros() as usize;
-        let is_kept = _mm256_cmpgt_epi8(_mm256_set1_epi8(len as i8), positions);
-        let (bits, widths) = join(_mm256_and_si256(bits, is_kept), _mm256_and_si256(widths, is_kept));
+        // The last block overlaps what comes before it.
+        let first = start.min(text.len() - LANES);
+        let neighbour = |at| _mm256_set1_epi8(text.get(at).map_or(0, |&byte: &u8| byte as i8));
+        let own = load(&text[first..]);
+        let earlier = _mm256_permute2x128_si256::<0x21>(neighbour(first.wrapping_sub(1)), own);
+        let later = _mm256_permute2x128_si256::<0x21>(own, neighbour(first + LANES));
+        let (bits, widths, ends) = shares(
+            _mm256_alignr_epi8::<15>(own, earlier),
+            own,
+            _mm256_alignr_epi8::<1>(later, own),
+        );
+        let from = start - first;
+        let to = (ends >> from << from).trailing_zeros() as usize;
+        let below = |lane: usize| _mm256_cmpgt_epi8(_mm256_set1_epi8(lane as i8), positions);
+        let is_kept = _mm256_andnot_si256(below(from), below(to));
+        let (bits, widths) =
+            join(_mm256_and_si256(bits, is_kept), _mm256_and_si256(widths, is_kept));
         let (bits, widths) = (words(bits), words(widths));
-        writer.burst(LANES, |burst| (0..4).for_each(|i| burst.put_up_to_57(bits[i], widths[i] as u32)));
-        (done, earlier) = (done + len, own);
-        if len < LANES {
-            return done;
+        writer.burst(LANES, |burst| {
+            (0..4).for_each(|i| burst.put_up_to_57(bits[i], widths[i] as u32))
+        });
+        start = first + to;
+        if to < LANES || start == text.len() {
+            return start;
         }
     }
 }

@@ -65,7 +65,8 @@ fn leading_scalars(bits: u64, utf8: &mut [u8]) -> (u64, usize) {
         return ((end - 1).into(), (end as usize * 5) >> 5);
     }
     // The same for scalars of three bytes, whose high bits are not those of the longer ones.
-    let differs = |high: u64| (((bits ^ (2 * high * TRIPLES)) & (0x3E * TRIPLES)) + 0x3E * TRIPLES) >> 6;
+    let differs =
+        |high: u64| (((bits ^ (2 * high * TRIPLES)) & (0x3E * TRIPLES)) + 0x3E * TRIPLES) >> 6;
     let goes_on = (bits << 1 | 1) & bits & differs(0) & differs(SURROGATE_HIGH_BITS);
     if goes_on & 1 == 1 {
         let end = (!goes_on & TRIPLES | 1 << 54).trailing_zeros();
@@ -84,22 +85,28 @@ fn leading_scalars(bits: u64, utf8: &mut [u8]) -> (u64, usize) {
 }
 
 impl BitWriter {
-    /// Writes the wide scalars that start `rest`, up to a link `00…`, and returns what is left.
+    /// Writes the wide scalars from `start` on, up to a link `00…`, and returns what is left.
     #[inline]
-    pub(super) fn put_wide_scalars<'a>(&mut self, rest: &'a [u8]) -> &'a [u8] {
+    pub(super) fn put_wide_scalars<'a>(&mut self, text: &'a [u8], start: usize) -> &'a [u8] {
         #[cfg(all(target_arch = "x86_64", feature = "std"))]
         if let Some(avx2) = super::vectors::Avx2::detect() {
-            return self.put_wide_scalars_with(avx2, rest);
+            return self.put_wide_scalars_with(avx2, text, start);
         }
-        self.put_wide_scalars_portably(rest)
+        self.put_wide_scalars_portably(&text[start..])
     }
 
     #[cfg(all(target_arch = "x86_64", feature = "std"))]
     #[inline]
-    fn put_wide_scalars_with<'a>(&mut self, avx2: super::vectors::Avx2, mut rest: &'a [u8]) -> &'a [u8] {
+    fn put_wide_scalars_with<'a>(
+        &mut self,
+        avx2: super::vectors::Avx2,
+        text: &'a [u8],
+        start: usize,
+    ) -> &'a [u8] {
+        let mut rest = &text[start..];
         loop {
             if rest[0] < 0xF0 {
-                rest = &rest[avx2.put_in_lanes(self, rest)..];
+                rest = &text[avx2.put_in_lanes(self, text, text.len() - rest.len())..];
                 if rest.first().is_none_or(u8::is_ascii) {
                     self.take_back_zero();
                     return rest;
@@ -147,7 +154,8 @@ impl BitReader<'_> {
         while !ended {
             let start = out.len();
             out.extend_from_slice(&[0; ROOM]);
-            let (room, mut len) = (out[start..].first_chunk_mut::<ROOM>().expect("it was added"), 0);
+            let (room, mut len) =
+                (out[start..].first_chunk_mut::<ROOM>().expect("it was added"), 0);
             while !ended && len < ROOM - 16 {
                 let (width, count) = leading_scalars(self.peek_at(at), &mut room[len..len + 16]);
                 let link = self.peek_at(at + width);

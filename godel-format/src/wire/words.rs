@@ -58,12 +58,16 @@ pub fn copy_bits(source: &[u8], at: u64, target: &mut [u8]) {
     let words = target.as_chunks_mut::<8>().0;
     let done = 8 * words.len().min(high.len());
     // Two overlapping loads carry nothing between steps, so the loop vectorises.
-    widely(done, #[inline(always)] || {
-        for ((word, low), high) in words.iter_mut().zip(low).zip(high) {
-            let (low, high) = (u64::from_le_bytes(*low), u64::from_le_bytes(*high));
-            *word = (low >> shift | high << (8 - shift)).to_le_bytes();
-        }
-    });
+    widely(
+        done,
+        #[inline(always)]
+        || {
+            for ((word, low), high) in words.iter_mut().zip(low).zip(high) {
+                let (low, high) = (u64::from_le_bytes(*low), u64::from_le_bytes(*high));
+                *word = (low >> shift | high << (8 - shift)).to_le_bytes();
+            }
+        },
+    );
     let source = &source[done..];
     for (i, rest) in target[done..].chunks_mut(7).enumerate() {
         let word = bits_at(source, 56 * i as u64 + shift).to_le_bytes();

@@ -262,7 +262,12 @@ impl BitWriter {
 
     /// Writes ranges of the bits of `source` that have `bits` bits in all.
     #[inline]
-    pub fn put_ranges(&mut self, source: &[u8], bits: u64, ranges: impl Iterator<Item = Range<u64>>) {
+    pub fn put_ranges(
+        &mut self,
+        source: &[u8],
+        bits: u64,
+        ranges: impl Iterator<Item = Range<u64>>,
+    ) {
         self.burst(bits as usize / 8 + 1, |burst| {
             for Range { mut start, end } in ranges {
                 while end - start > MAX_WIDTH.into() {

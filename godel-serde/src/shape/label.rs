@@ -67,7 +67,10 @@ mod tests {
             assert_eq!(label.is_whole(), len <= 15);
             for at in (0..len).filter(|&at| at < 7 || at + 8 >= len) {
                 let other = [&name[..at], "o", &name[at + 1..]].concat();
-                assert!(!Label::of(&other).matches(label) && !Label::of(&other).equals(label), "{other}");
+                assert!(
+                    !Label::of(&other).matches(label) && !Label::of(&other).equals(label),
+                    "{other}"
+                );
             }
         }
     }

@@ -132,7 +132,9 @@ impl<'s> Decoder<'_, 's, '_> {
             // What is passed over here is not the value, so it must not run up the charges.
             self.budget = Allowance::UNLIMITED;
             let variant = self.among(sum, &self.shape.facts_of(sum).finite);
-            self.skip(variant)?;
+            if self.reader.remaining() <= self.shape.facts_of(variant).longest {
+                self.skip(variant)?;
+            }
         }
         let is_stray = self.reader.remaining() > 0;
         self.reader.seek(start);

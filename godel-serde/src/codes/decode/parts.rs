@@ -79,7 +79,9 @@ impl<'s> Decoder<'_, 's, '_> {
     ) -> Result<Option<&'s Slot>> {
         match parts {
             Parts::Members(members) => self.next_key_slot(members, size),
-            Parts::Items(items) | Parts::Counted(items) => Ok(self.next_item(items)?.then_some(items.element)),
+            Parts::Items(items) | Parts::Counted(items) => {
+                Ok(self.next_item(items)?.then_some(items.element))
+            }
             _ => Ok(self.next_of_source(Role::Element(seed))),
         }
     }

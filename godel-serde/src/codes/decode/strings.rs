@@ -39,7 +39,8 @@ impl<'de> Decoder<'_, '_, 'de> {
     /// Reads a string for a visitor that would keep a copy.
     #[inline(never)]
     pub fn string(&mut self, slot: &Slot) -> String {
-        let ascii = (slot.mode != Mode::Key).then(|| self.reader.take_ascii_string(slot.is_final()));
+        let ascii =
+            (slot.mode != Mode::Key).then(|| self.reader.take_ascii_string(slot.is_final()));
         let string = ascii.flatten().unwrap_or_else(|| self.other_string(slot));
         self.room.take_block(string.len());
         string

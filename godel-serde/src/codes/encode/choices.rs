@@ -199,7 +199,8 @@ impl<'s> Encoder<'s> {
     ) -> Result<(&'s Slot, Exit)> {
         match slot.form {
             Form::Enum => {
-                let (label, payload) = (Label::of(name), slot.children(self.slots).get(index as usize));
+                let (label, payload) =
+                    (Label::of(name), slot.children(self.slots).get(index as usize));
                 let is_listed = payload.is_some_and(|payload| {
                     payload.shortcut.equals(label) & label.is_whole()
                         || self.shape.node_of(slot).parts[index as usize].goes_by(name)

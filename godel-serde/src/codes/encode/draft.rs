@@ -167,7 +167,8 @@ impl Draft {
         region: Region,
         pieces: &mut impl Iterator<Item = Range<Mark>>,
     ) {
-        let (unsorted, bits) = (region.holes as usize..self.holes.len(), writer.position() - region.at);
+        let (unsorted, bits) =
+            (region.holes as usize..self.holes.len(), writer.position() - region.at);
         self.lift(writer, region);
         if unsorted.is_empty() {
             return self.copy_plain(writer, bits, pieces);
@@ -226,7 +227,12 @@ impl Draft {
 
     /// Writes pieces of the lifted draft that have no holes, and `bits` bits in all.
     #[inline(always)]
-    fn copy_plain(&self, writer: &mut BitWriter, bits: u64, pieces: impl Iterator<Item = Range<Mark>>) {
+    fn copy_plain(
+        &self,
+        writer: &mut BitWriter,
+        bits: u64,
+        pieces: impl Iterator<Item = Range<Mark>>,
+    ) {
         let ranges = pieces.map(|piece| piece.start.at - self.base..piece.end.at - self.base);
         writer.put_ranges(&self.bits, bits, ranges);
     }

@@ -48,12 +48,18 @@ impl<'s> Encoder<'s> {
             // Small numbers have one word under either bound.
             match integer_word(number, u64::MAX) {
                 Some((word, width)) => self.writer.put(word, width),
-                None => self.writer.put_integer(number.into(), max[usize::from(is_negative)].into()),
+                None => {
+                    self.writer.put_integer(number.into(), max[usize::from(is_negative)].into())
+                }
             }
             return Ok(());
         }
         if slot.mode == Mode::Key && slot.form == Form::Int(int) {
             self.integer_key(number);
+            return Ok(());
+        }
+        if slot.op == if int.signed { Op::I64 } else { Op::U64 } && int.bits == 64 {
+            self.writer.put_narrow_integer(number, u64::MAX);
             return Ok(());
         }
         self.other_integer(slot, int, number)

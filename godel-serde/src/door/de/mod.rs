@@ -99,25 +99,35 @@ macro_rules! weigh {
 
 /// Reads a product. `$len` is a constant, so the compiler sees that each field is there.
 macro_rules! fields {
-    ($at:expr, $len:expr, $list:expr, $takes:expr, $call:expr, $visitor:expr) => {{
+    ($at:expr, $takes:expr, $name:expr, $list:expr, $len:expr, $visitor:expr) => {{
         let (At { decoder, slot }, len) = ($at, $len);
         weigh!(decoder);
         if const { is_plain::<V::Value>() } {
-            if slot.exact_fields as usize == len || {
-                rarely();
-                decoder.takes_fields(slot, len, Asker::new(typeid::of::<V>(), $list), true)
-            } {
+            if slot.exact_fields as usize == len {
                 return $visitor.visit_seq(PlainFields { decoder, product: slot, left: 0..len });
             }
-        } else if (matches!(slot.op, Op::Fields) && slot.arity() == len)
+            rarely();
+            let at = At { decoder, slot };
+            return match at.other_plain_fields::<{ $takes }, V>($name, $list, len, $visitor) {
+                ControlFlow::Continue(value) => Ok(value),
+                ControlFlow::Break(error) => Err(error),
+            };
+        }
+        if (matches!(slot.op, Op::Fields) && slot.arity() == len)
             || (matches!(slot.op, Op::TheirFields)
                 && decoder.takes_fields(slot, len, Asker::new(typeid::of::<V>(), $list), false))
         {
             let rest = slot.children(decoder.slots);
             return $visitor.visit_seq(Fields { decoder, rest, more: None });
         }
-        serve_rarely!(At { decoder, slot }, $takes, $call, $visitor)
+        rarely();
+        At { decoder, slot }.serve::<{ $takes }, V>(&product($takes, $name, $list, len), $visitor)
     }};
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+const fn product(takes: u8, name: &'static str, list: &'static [&'static str], len: usize) -> Call {
+    if takes == takes::STRUCT { Call::Struct(name, Listed(list)) } else { Call::Tuple(name, len) }
 }
 
 impl<'s> Decoder<'_, 's, '_> {
@@ -163,6 +173,29 @@ impl<'de> At<'_, '_, '_, 'de> {
     #[inline(never)]
     fn lent_text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visit_text(self.decoder.lend_text(self.slot), visitor)
+    }
+
+    /// All but the fast path for a product of plain data, which thus stays small enough to be inlined.
+    /// See `serve_aside` for its type.
+    #[inline(never)]
+    fn other_plain_fields<const TAKES: u8, V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        list: &'static [&'static str],
+        len: usize,
+        visitor: V,
+    ) -> ControlFlow<Error, V::Value> {
+        let Self { decoder, slot } = self;
+        let made =
+            match decoder.takes_fields(slot, len, Asker::new(typeid::of::<V>(), list), true) {
+                true => visitor.visit_seq(PlainFields { decoder, product: slot, left: 0..len }),
+                false => At { decoder, slot }
+                    .serve::<TAKES, V>(&product(TAKES, name, list, len), visitor),
+            };
+        match made {
+            Ok(value) => ControlFlow::Continue(value),
+            Err(error) => ControlFlow::Break(error),
+        }
     }
 
     #[inline]
@@ -389,7 +422,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
 
     #[inline]
     fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
-        fields!(self, len, &[], takes::FIELDS, Call::Tuple("", len), visitor)
+        fields!(self, takes::FIELDS, "", &[], len, visitor)
     }
 
     #[inline]
@@ -399,7 +432,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         len: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        fields!(self, len, &[], takes::FIELDS, Call::Tuple(name, len), visitor)
+        fields!(self, takes::FIELDS, name, &[], len, visitor)
     }
 
     #[inline]
@@ -409,14 +442,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        fields!(
-            self,
-            fields.len(),
-            fields,
-            takes::STRUCT,
-            Call::Struct(name, Listed(fields)),
-            visitor
-        )
+        fields!(self, takes::STRUCT, name, fields, fields.len(), visitor)
     }
 
     #[inline]

@@ -210,7 +210,11 @@ impl<'s> Encoder<'s> {
     pub fn quick_entries(&self) -> Option<(&'s Slot, &'s Slot)> {
         let Frame::Sorted(map) = self.maps.as_ref()?.frames.last()? else { return None };
         let may_end = map.slot.is_final() && matches!(map.code, KeyCode::Integer(_));
-        (map.key.mode == Mode::Key && map.slot.form != Form::Set && !may_end && !self.stack.is_low()).then_some((map.key, map.value))
+        (map.key.mode == Mode::Key
+            && map.slot.form != Form::Set
+            && !may_end
+            && !self.stack.is_low())
+        .then_some((map.key, map.value))
     }
 
     /// The slot of the key that is due, if it is an integer or may be a string.

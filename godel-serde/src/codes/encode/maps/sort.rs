@@ -81,7 +81,8 @@ fn sort_many(
     let slice = |number: u128, offset: usize| match (code, rest(number, offset)) {
         (KeyCode::Integer(_), _) => u128::from(entry(number).order),
         (_, bytes) => {
-            let word = |at| u128::from(leading_word(bytes.get(at..).unwrap_or_default()).swap_bytes());
+            let word =
+                |at| u128::from(leading_word(bytes.get(at..).unwrap_or_default()).swap_bytes());
             let is_text = u128::from(entry(number).order >> 63);
             is_text << (8 * SLICE) | (word(0) << 64 | word(8)) >> (128 - 8 * SLICE)
         }

@@ -14,8 +14,10 @@ use crate::shape::{Form, KeyCode};
 
 #[cold]
 pub(super) fn repeated_key(key: Segment) -> Error {
-    Error::mismatch("the key is written twice, and one of its entries would be lost; write each key once")
-        .inside(key)
+    Error::mismatch(
+        "the key is written twice, and one of its entries would be lost; write each key once",
+    )
+    .inside(key)
 }
 
 impl Maps<'_> {

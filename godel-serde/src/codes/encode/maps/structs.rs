@@ -130,7 +130,8 @@ impl Maps<'_> {
         let order = match orders.find(hash(named), |order| order.fits(named)) {
             Some(order) => order,
             None => {
-                let order = Order::of(named, Memory::select(&mut self.draft.memories, KeyCode::Mixed))?;
+                let order =
+                    Order::of(named, Memory::select(&mut self.draft.memories, KeyCode::Mixed))?;
                 orders.insert_unique(order.hash, order, |order| order.hash).into_mut()
             }
         };
