@@ -22,6 +22,7 @@
 //! |---|---|
 //! | the smallest messages | [`to_bytes`] and [`from_bytes`], or a [`Codec`] to set limits |
 //! | smaller than with a compressor | `pack` |
+//! | a writer, a reader or a fixed buffer | `to_writer`, `from_reader`, [`to_slice`], [`encoded_len`] |
 //! | messages that survive a change of type | a [`Schema`], or [`any`] |
 //! | records on disk | `file` |
 //! | sockets and pipes | [`frame`], [`bit_stream`] |

@@ -13,6 +13,7 @@ mod limits;
 mod memory;
 mod random_shapes;
 mod self_describing;
+mod sorting;
 mod term;
 mod typed;
 mod zoo;

@@ -294,12 +294,25 @@ impl<'s> Encoder<'s> {
         }
     }
 
+    /// The slot of the value that is due, if it may be written there with no more ado.
+    #[inline]
+    pub fn quick_value(&mut self) -> Option<&'s Slot> {
+        match self.maps.as_mut()?.frames.last_mut()? {
+            Frame::Sorted(map) if map.in_entry && !map.slot.is_final() && !self.stack.is_low() => {
+                map.in_entry = false;
+                Some(map.value)
+            }
+            _ => None,
+        }
+    }
+
     /// Writes the value that is due.
     #[inline(never)]
     pub fn value(&mut self, value: &dyn Writable, frames: usize) -> Result<()> {
-        let written = match self.has_sink() {
-            true => self.tell_part(value),
-            false => self.value_slot().and_then(|slot| match slot {
+        let written = match self.quick_value() {
+            Some(slot) => value.write(self, slot),
+            None if self.has_sink() => self.tell_part(value),
+            None => self.value_slot().and_then(|slot| match slot {
                 Some(slot) => self.part(slot, value),
                 None => self.last_value(value),
             }),
