@@ -81,9 +81,9 @@ pub use crate::entry::{any, with};
 pub use crate::ground::error::{Error, ErrorKind};
 pub use crate::ground::value::{Integer, Value};
 pub use crate::shape::Fingerprint;
-pub use crate::uses::generate::enumerate::{Values, enumerate, enumerate_from};
 #[cfg(feature = "arbitrary")]
-pub use crate::uses::generate::sample::Sampled;
+pub use crate::uses::generate::arbitrary::Sampled;
+pub use crate::uses::generate::enumerate::{Values, enumerate, enumerate_from};
 pub use crate::uses::generate::sample::sample;
 #[cfg(feature = "proptest")]
 pub use crate::uses::generate::strategy::{ShapeStrategy, ShapeTree, strategy};

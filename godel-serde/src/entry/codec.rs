@@ -1,6 +1,5 @@
 //! A type's shape with its limits: all that the typed functions need.
 
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
 use core::marker::PhantomData;
@@ -20,8 +19,8 @@ use crate::codes::encode::Writable;
 use crate::door;
 use crate::ground::error::{Error, ErrorKind, Result};
 use crate::ground::limits::{Bounds, SizeLimit, no_room};
-use crate::learning::trace::{OwnSamples, Subject, build};
-use crate::learning::{Impls, Outgoing, Traced};
+use crate::learning::trace::{Subject, build};
+use crate::learning::{Impls, Lesson, Outgoing, Traced};
 use crate::shape::{Fingerprint, Tree};
 
 /// Encodes and decodes one type, with limits of your choice.
@@ -43,7 +42,8 @@ use crate::shape::{Fingerprint, Tree};
 pub struct Codec<T> {
     shape: Shared,
     pub(crate) bounds: Bounds,
-    pub(crate) own_samples: Option<Arc<OwnSamples>>,
+    /// What the samples and examples that it was given have taught.
+    pub(crate) lesson: Option<Lesson>,
     pub(crate) size_limit: SizeLimit,
     value: PhantomData<fn() -> T>,
 }
@@ -180,7 +180,7 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
     #[inline(always)]
     fn with(shape: Shared) -> Self {
         let (bounds, size_limit) = (Bounds::DEFAULT, SizeLimit::DEFAULT);
-        Self { shape, bounds, own_samples: None, size_limit, value: PhantomData }
+        Self { shape, bounds, lesson: None, size_limit, value: PhantomData }
     }
 
     #[inline(always)]
@@ -330,8 +330,8 @@ impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
 
 impl<T> Clone for Codec<T> {
     fn clone(&self) -> Self {
-        let (shape, own_samples) = (self.shape.clone(), self.own_samples.clone());
-        Self { shape, own_samples, ..*self }
+        let (shape, lesson) = (self.shape.clone(), self.lesson.clone());
+        Self { shape, lesson, ..*self }
     }
 }
 

@@ -9,6 +9,7 @@ use core::fmt::{self, Debug, Display, Write};
 use serde::de::{Expected, Unexpected};
 
 use super::assumptions::wants_to_borrow;
+use super::complaints::complain;
 use super::name::Name;
 use super::overhear::report;
 
@@ -197,7 +198,13 @@ impl Error {
         let mut error = Self::new(ErrorKind::Refused, message);
         report(clue);
         error.0.clue = Some(clue);
-        error
+        error.told(None)
+    }
+
+    /// Lets whoever listens hear a refusal of `Deserialize`.
+    fn told(self, found: Option<Unexpected<'_>>) -> Self {
+        complain(&self.0.message, self.0.clue, found);
+        self
     }
 }
 
@@ -270,7 +277,13 @@ impl serde::ser::Error for Error {
 impl serde::de::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
-        Self::new(ErrorKind::Refused, message)
+        Self::new(ErrorKind::Refused, message).told(None)
+    }
+
+    #[cold]
+    fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        let message = format_args!("invalid value: {found}, expected {expected}");
+        Self::new(ErrorKind::Refused, message).told(Some(found))
     }
 
     #[cold]
@@ -286,7 +299,8 @@ impl serde::de::Error for Error {
                 ),
             );
         }
-        let mut error = Self::custom(format_args!("invalid type: {found}, expected {expected}"));
+        let message = format_args!("invalid type: {found}, expected {expected}");
+        let mut error = Self::new(ErrorKind::Refused, message).told(Some(found));
         error.0.clue = matches!(found, Unexpected::Seq | Unexpected::Unsigned(_))
             .then_some(Clue::RefusedPositions);
         error

@@ -1,6 +1,7 @@
 //! What every floor needs: errors, limits, scalars and `Value`.
 
 pub(crate) mod assumptions;
+pub(crate) mod complaints;
 mod convert;
 pub(crate) mod error;
 pub(crate) mod form;

@@ -11,4 +11,4 @@ mod traced;
 
 pub(crate) use checked::Outgoing;
 pub(crate) use impls::Impls;
-pub(crate) use traced::{Trace, Traced};
+pub(crate) use traced::{Lesson, Trace, Traced};

@@ -13,6 +13,8 @@ pub(super) enum Activity {
     Probing,
     /// Making a message's round trip.
     Checking,
+    /// Finding a grammar to generate values by.
+    Learning,
 }
 
 /// What a nested call is given in place of starting the same activity again.

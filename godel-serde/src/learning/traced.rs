@@ -2,7 +2,9 @@
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;
+use core::any::Any;
 use core::ops::Deref;
+use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use once_cell::race::{OnceBool, OnceBox};
 
@@ -15,6 +17,9 @@ use crate::shape::{Counts, Dense, Shape};
 /// How often a type whose impls call godel on it may be traced before its shape must settle.
 const MOST_ROUNDS: usize = 4;
 
+/// What generation has learnt. Its type is hidden, so programs that generate nothing link none of it.
+pub(crate) type Lesson = Arc<dyn Any + Send + Sync + UnwindSafe + RefUnwindSafe>;
+
 /// Each part but the shape is worked out when it is first needed.
 pub(crate) struct Traced {
     shape: Shape,
@@ -23,6 +28,8 @@ pub(crate) struct Traced {
     findings: Findings,
     counts: OnceBox<Option<Counts>>,
     has_mixed_visitor: OnceBool,
+    /// One for each choice of watching `Serialize`, `Debug`, both or neither.
+    lessons: [OnceBox<Lesson>; 4],
 }
 
 pub(crate) enum Trace {
@@ -71,18 +78,28 @@ impl Traced {
     }
 
     fn new(subject: Subject, shape: Shape) -> Self {
-        let (samples, counts, has_mixed_visitor) = Default::default();
-        Self { findings: Findings::new(&shape), shape, subject, samples, counts, has_mixed_visitor }
+        let (samples, counts, has_mixed_visitor, lessons) = Default::default();
+        let findings = Findings::new(&shape);
+        Self { findings, shape, subject, samples, counts, has_mixed_visitor, lessons }
     }
 
     /// Values that the type accepts. It has none for a call from within the search for them.
     pub fn samples(&self) -> &Samples {
         let find = || {
             let guard = enter(Activity::Probing, self.subject.id(), None);
-            guard.map(|_guard| Box::new(Samples::complete(self.subject, &self.graph, &[])))
+            guard.map(|_guard| Box::new(Samples::complete(self.subject, &self.graph)))
         };
         static NONE: Samples = Samples::NONE;
         self.samples.get_or_try_init(find).unwrap_or(&NONE)
+    }
+
+    /// The lesson of this number, which is learnt once. There is none for a call from within `learn`.
+    pub fn lesson(&self, number: usize, learn: &dyn Fn() -> Lesson) -> Option<&Lesson> {
+        let learn = || {
+            let guard = enter(Activity::Learning, self.subject.id(), None);
+            guard.map(|_guard| Box::new(learn()))
+        };
+        self.lessons[number].get_or_try_init(learn).ok()
     }
 
     /// `None` for a type that is infinite or vast.

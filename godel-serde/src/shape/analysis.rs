@@ -135,7 +135,7 @@ pub(crate) fn on_cycles(graph: &Graph) -> Vec<bool> {
 }
 
 /// Tarjan's algorithm: the nodes, children first, and whether each lies on a cycle.
-pub(super) fn components(edges: &[Vec<NodeId>]) -> (Vec<NodeId>, Vec<bool>) {
+pub(crate) fn components(edges: &[Vec<NodeId>]) -> (Vec<NodeId>, Vec<bool>) {
     const NEW: usize = 0;
     const DONE: usize = usize::MAX;
     let (mut low, mut on_cycle) = (vec![NEW; edges.len()], vec![false; edges.len()]);

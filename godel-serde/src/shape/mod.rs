@@ -15,7 +15,7 @@ mod tree;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-pub(crate) use analysis::{Facts, Size, on_cycles};
+pub(crate) use analysis::{Facts, Size, components, on_cycles};
 pub(crate) use dense::{Counts, Dense};
 pub use fingerprint::Fingerprint;
 pub(crate) use graph::{Graph, Node, NodeId, Part, Place, Presence, ROOT};

@@ -4,6 +4,8 @@
 //! with what the same compiler prints for a type that we can name, wherever we can, and only up to
 //! its first `<`, so lifetimes and arguments do not count.
 
+pub(crate) mod wording;
+
 use alloc::boxed::Box;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::rc::Rc;

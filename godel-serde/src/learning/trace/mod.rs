@@ -19,7 +19,7 @@ use core::marker::PhantomData;
 use serde::Deserialize;
 
 use self::replay::{Outcome, Replay};
-pub(crate) use self::samples::{OwnSamples, Samples, own_candidates};
+pub(crate) use self::samples::{Samples, own_candidates};
 pub(crate) use self::script::ServeValue;
 use self::script::{Answer, Goal, Script, Trial};
 use crate::codes::decode::Source;
@@ -52,8 +52,12 @@ impl Subject {
     }
 
     /// Asks a question at a place, passing earlier parts their samples.
-    fn ask(mut self, graph: &Graph, samples: &Samples, place: Place, goal: Goal<'_>) -> Answer {
-        let (route, trial) = (graph.route(place), Trial::new(graph, samples, goal));
+    fn ask(self, graph: &Graph, samples: &Samples, place: Place, goal: Goal<'_>) -> Answer {
+        self.run(Trial::new(graph, samples, goal), place)
+    }
+
+    fn run(mut self, trial: Trial<'_>, place: Place) -> Answer {
+        let route = trial.graph.route(place);
         if surviving_panics(|| Replay::play(&trial, Script::Route(&route), &mut self.read))
             .is_none()
         {
@@ -70,8 +74,21 @@ impl Subject {
         place: Place,
         tree: &Tree,
     ) -> Option<Result<()>> {
-        let goal = Goal::Offer(graph.at(place), tree);
-        match with_room_for(tree, || self.ask(graph, samples, place, goal)) {
+        self.offer_with(graph, samples, place, tree, &serve_value)
+    }
+
+    /// [`offer`](Self::offer), with another way to give the values of self-describing positions.
+    pub fn offer_with(
+        self,
+        graph: &Graph,
+        samples: &Samples,
+        place: Place,
+        tree: &Tree,
+        serve_value: ServeValue<'_>,
+    ) -> Option<Result<()>> {
+        let mut trial = Trial::new(graph, samples, Goal::Offer(graph.at(place), tree));
+        trial.serve_value = serve_value;
+        match with_room_for(tree, || self.run(trial, place)) {
             Answer::Outcome(outcome) => Some(outcome),
             Answer::Panicked => Some(Err(Error::panicked())),
             _ => None,

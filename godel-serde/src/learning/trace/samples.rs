@@ -33,15 +33,6 @@ pub(super) const TEXTS: [&str; 12] = [
 /// Byte strings of zeros are tried at each length up to this.
 const LONGEST_BYTES: usize = 64;
 
-/// A user's sample, as a value of its own shape and as a `Value`.
-pub(crate) type Given = [Tree; 2];
-
-/// The samples that a user gave, and those found with their help.
-pub(crate) struct OwnSamples {
-    pub given: Vec<Given>,
-    pub found: Samples,
-}
-
 /// A table that grows with the graph.
 #[derive(Clone, Debug, Default)]
 struct ByPlace<T>(Vec<Vec<T>>);
@@ -71,9 +62,8 @@ impl Samples {
     pub const NONE: Self = Self(ByPlace(Vec::new()));
 
     /// Looks for samples at every place.
-    pub fn complete(subject: Subject, graph: &Graph, given: &[Given]) -> Self {
-        let mut sampler =
-            Sampler { given: given.to_vec(), is_thorough: true, ..Sampler::new(subject) };
+    pub fn complete(subject: Subject, graph: &Graph) -> Self {
+        let mut sampler = Sampler { is_thorough: true, ..Sampler::new(subject) };
         let places = |node| (0..graph[node].parts.len()).map(move |part| Place { node, part });
         sampler.find_all(graph, (0..graph.nodes.len()).flat_map(places).collect(), None);
         sampler.samples
@@ -87,7 +77,7 @@ impl Samples {
         self.all(place).first()
     }
 
-    pub(super) fn push(&mut self, place: Place, sample: Tree) {
+    pub fn push(&mut self, place: Place, sample: Tree) {
         self.0.at(place).push(sample);
     }
 
@@ -117,8 +107,6 @@ impl Samples {
 /// A way to make a candidate, so that none is offered twice at one place.
 #[derive(Clone, Copy)]
 enum Recipe {
-    /// The user's own.
-    Given,
     /// Those that need no other samples.
     Own,
     /// The sample of another place of the same node.
@@ -133,7 +121,6 @@ pub(super) struct Sampler {
     pub samples: Samples,
     by_node: BTreeMap<NodeId, Tree>,
     tried: ByPlace<Vec<bool>>,
-    given: Vec<Given>,
     panicked: RefCell<BTreeSet<Place>>,
     /// Whether to find a sample for each variant of a tagged enum.
     is_thorough: bool,
@@ -142,7 +129,7 @@ pub(super) struct Sampler {
 impl Sampler {
     pub fn new(subject: Subject) -> Self {
         let (samples, by_node, tried, panicked) = Default::default();
-        Self { subject, samples, by_node, tried, panicked, given: Vec::new(), is_thorough: false }
+        Self { subject, samples, by_node, tried, panicked, is_thorough: false }
     }
 
     /// Whether `place` has a sample, as far as the graph is known.
@@ -217,11 +204,10 @@ impl Sampler {
     /// Whether the recipe was not tried at this place before. From now on it has been.
     fn is_new(&mut self, place: Place, recipe: Recipe) -> bool {
         let index = match recipe {
-            Recipe::Given => 0,
-            Recipe::Own => 1,
-            Recipe::Shared => 2,
-            Recipe::Whole => 3,
-            Recipe::Variant(variant) => 4 + variant,
+            Recipe::Own => 0,
+            Recipe::Shared => 1,
+            Recipe::Whole => 2,
+            Recipe::Variant(variant) => 3 + variant,
         };
         let tried = self.tried.at(place);
         tried.resize(tried.len().max(index + 1), false);
@@ -250,14 +236,6 @@ impl Sampler {
             return Vec::new();
         }
         let (node, form) = (&graph[id], graph[id].form());
-        if !self.given.is_empty() && self.is_new(place, Recipe::Given) {
-            let fitting = self.given.iter().flatten().filter(|tree| tree.fits(graph, id));
-            let accepted = |tree: &&Tree| self.accepts(graph, place, tree);
-            let found: Vec<_> = fitting.filter(accepted).cloned().collect();
-            if !found.is_empty() {
-                return found;
-            }
-        }
         let wants_all = self.is_thorough && graph.is_adjacently_tagged(id);
         if let Some(shared) = self.by_node.get(&id).filter(|_| !wants_all).cloned()
             && self.is_new(place, Recipe::Shared)

@@ -1,6 +1,5 @@
 //! A proptest strategy for any `Deserialize` type.
 
-mod generate;
 mod shrink;
 
 use alloc::string::ToString;
@@ -12,21 +11,23 @@ use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 use serde::de::DeserializeOwned;
 
-use self::generate::Generator;
 use self::shrink::Edit;
+use super::draw::Drawer;
+use super::entropy::Entropy;
+use super::grammar::{Grammar, RuleId, START};
+use super::lesson::Watched;
+use super::sample::repaired;
 use crate::Codec;
 use crate::ground::error::Result;
-use crate::learning::trace::build;
 use crate::shape::Tree;
-use crate::shape::{NodeId, ROOT};
-use crate::uses::generate::sample::Entropy;
 
 const DEFAULT_SIZE: usize = 64;
 
 /// A proptest strategy for `T`, which shrinks by the shape.
 ///
 /// It spreads size over all fields and favours the edges: empty, long, least, greatest, NaN and
-/// text past ASCII. Parts that the type refuses are repaired as in [`sample`](crate::sample).
+/// text past ASCII. It goes by the same grammar as [`sample`](crate::sample), so it reaches inside
+/// tagged, untagged and flattened types, and gives only values that the type accepts.
 ///
 /// ```
 /// use proptest::prelude::*;
@@ -48,7 +49,7 @@ pub struct ShapeStrategy<T> {
 }
 
 impl<T: DeserializeOwned + Debug> Codec<T> {
-    /// [`strategy`], with this codec's samples and depth limit.
+    /// [`strategy`], with this codec's examples, samples and depth limit.
     pub fn strategy(&self) -> ShapeStrategy<T> {
         ShapeStrategy { codec: Some(self.clone()), size: DEFAULT_SIZE }
     }
@@ -66,15 +67,12 @@ impl<T> ShapeStrategy<T> {
 impl<T: DeserializeOwned + Debug> ShapeStrategy<T> {
     fn grow(&self, seed: [u8; 16]) -> Result<ShapeTree<T>> {
         let codec = self.codec.clone().map_or_else(Codec::cached, Ok)?;
-        let shape = codec.traced();
-        // The least value exists exactly if any does.
-        godel_format::wire::with_number(&[], |reader| codec.read_tree(reader))?;
-        let mut generator =
-            Generator { shape, entropy: Entropy::new(&seed), depth: codec.bounds.depth };
-        let tree = generator.value(shape.graph.at(ROOT), self.size);
-        let best = match build::<T>(&shape.graph, &tree) {
-            Ok(_) => tree,
-            Err(_) => codec.repaired(tree, generator.entropy)?,
+        let (grammar, depth) =
+            (codec.grammar(Watched::default().debug::<T>())?, codec.bounds.depth);
+        let best = match grammar[START].is_usable() {
+            true => draw(grammar, &seed, depth, self.size)?,
+            // This finds the place that has no value.
+            false => repaired(grammar, codec.tree_within_limits(&[])?, &seed, depth)?,
         };
         Ok(ShapeTree {
             codec,
@@ -85,6 +83,15 @@ impl<T: DeserializeOwned + Debug> ShapeStrategy<T> {
             progressed: false,
         })
     }
+}
+
+fn draw(grammar: &Grammar, seed: &[u8], depth: u32, size: usize) -> Result<Tree> {
+    let fuel = size.saturating_mul(256).saturating_add(4096);
+    let mut drawer = Drawer::new(grammar, Entropy::of(seed), depth, fuel);
+    drawer.has_odd_floats = true;
+    let mut tree = drawer.draw(START, size);
+    (drawer.has_odd_floats, drawer.fuel) = (false, fuel);
+    drawer.repair(START, &mut tree, size.min(8)).map(|()| tree)
 }
 
 impl<T: DeserializeOwned + Debug> Strategy for ShapeStrategy<T> {
@@ -110,11 +117,16 @@ pub struct ShapeTree<T> {
     progressed: bool,
 }
 
-impl<T: DeserializeOwned> ShapeTree<T> {
-    fn at(&self, path: &[usize]) -> (NodeId, &Tree) {
-        let graph = &self.codec.traced().graph;
-        path.iter().fold((graph.at(ROOT), &self.best), |(node, tree), &index| {
-            (graph.at(tree.place_of(graph, node, index)), &tree.parts()[index])
+impl<T: DeserializeOwned + Debug> ShapeTree<T> {
+    fn grammar(&self) -> &Grammar {
+        let grammar = self.codec.grammar(Watched::default().debug::<T>());
+        grammar.expect("the value was drawn by this grammar")
+    }
+
+    fn at(&self, path: &[usize]) -> (RuleId, &Tree) {
+        let grammar = self.grammar();
+        path.iter().fold((START, &self.best), |(rule, tree), &index| {
+            (grammar[rule].part_of(tree, index), &tree.parts()[index])
         })
     }
 
@@ -134,15 +146,15 @@ impl<T: DeserializeOwned> ShapeTree<T> {
     /// Sets up the next edit that the type accepts.
     fn advance(&mut self) -> bool {
         while let Some(path) = self.path.take() {
-            let ((node, part), shape) = (self.at(&path), self.codec.traced());
+            let ((rule, part), grammar) = (self.at(&path), self.grammar());
             let whole = |edit: Edit| {
                 let mut whole = self.best.clone();
                 let target =
                     path.iter().fold(&mut whole, |tree, &index| &mut tree.parts_mut()[index]);
-                *target = edit.apply(shape, node, part)?;
-                build::<T>(&shape.graph, &whole).is_ok().then_some(whole)
+                *target = edit.apply(part)?;
+                grammar.accepts(START, &whole).then_some(whole)
             };
-            let edits = shrink::edits(shape, node, part).into_iter().enumerate().skip(self.edit);
+            let edits = shrink::edits(grammar, rule, part).into_iter().enumerate().skip(self.edit);
             let found = edits.into_iter().find_map(|(index, edit)| Some((index, whole(edit)?)));
             if let Some((index, trial)) = found {
                 (self.path, self.edit, self.trial) = (Some(path), index, Some(trial));
@@ -158,8 +170,8 @@ impl<T: DeserializeOwned + Debug> ValueTree for ShapeTree<T> {
     type Value = T;
 
     fn current(&self) -> T {
-        let tree = self.trial.as_ref().unwrap_or(&self.best);
-        build(&self.codec.traced().graph, tree).expect("the type has accepted this value before")
+        let (grammar, tree) = (self.grammar(), self.trial.as_ref().unwrap_or(&self.best));
+        grammar.build(&grammar.spell(START, tree)).expect("the type has accepted this value before")
     }
 
     fn simplify(&mut self) -> bool {

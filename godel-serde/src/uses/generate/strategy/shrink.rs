@@ -9,10 +9,8 @@ use core::ops::Range;
 use godel_format::wire::{scalar_at, scalar_rank};
 
 use crate::ground::scalar::Scalar;
-use crate::ground::value::Value;
-use crate::learning::trace::own_candidates;
-use crate::shape::Tree;
-use crate::shape::{Form, Int, NodeId, Shape};
+use crate::shape::{Int, Tree};
+use crate::uses::generate::grammar::{Grammar, RuleId};
 
 /// A change that is made only when its turn comes, since a long value has many.
 pub(super) enum Edit {
@@ -25,7 +23,7 @@ pub(super) enum Edit {
 
 impl Edit {
     /// `None` unless the result is lighter, which is why shrinking ends.
-    pub fn apply(self, shape: &Shape, node: NodeId, tree: &Tree) -> Option<Tree> {
+    pub fn apply(self, tree: &Tree) -> Option<Tree> {
         fn edited<T: Clone>(items: &[T], range: Range<usize>, new: Option<T>) -> Vec<T> {
             [&items[..range.start], new.as_slice(), &items[range.end..]].concat()
         }
@@ -43,12 +41,12 @@ impl Edit {
             (_, Tree::Bytes(bytes)) => Tree::Bytes(edited(bytes, range, new).into()),
             _ => Tree::list(edited(tree.parts(), range, None)),
         };
-        (weight(shape, node, &result) < weight(shape, node, tree)).then_some(result)
+        (weight(&result) < weight(tree)).then_some(result)
     }
 }
 
 /// Parts, then how late the variants are, then the size of the scalars.
-fn weight(shape: &Shape, node: NodeId, tree: &Tree) -> (usize, usize, u128) {
+fn weight(tree: &Tree) -> (usize, usize, u128) {
     let own = match tree {
         Tree::Scalar(scalar) => (1, 0, magnitude(*scalar)),
         Tree::Text(text) => {
@@ -57,16 +55,12 @@ fn weight(shape: &Shape, node: NodeId, tree: &Tree) -> (usize, usize, u128) {
         Tree::Bytes(bytes) => {
             (1 + bytes.len(), 0, bytes.iter().map(|&byte| u128::from(byte)).sum())
         }
-        Tree::Any(value) => value_weight(value),
-        Tree::Variant(variant, _) => {
-            (1, shape.facts[node].choices.iter().take_while(|&v| v != variant).count(), 0)
-        }
+        // What the grammar cannot spell is worth replacing by anything that it can.
+        Tree::Any(_) => (1 << 16, 0, 0),
+        Tree::Variant(variant, _) => (1, *variant, 0),
         Tree::List(_) => (1, 0, 0),
     };
-    let part = |(index, part)| {
-        weight(shape, shape.graph.at(tree.place_of(&shape.graph, node, index)), part)
-    };
-    tree.parts().iter().enumerate().map(part).fold(own, add)
+    tree.parts().iter().map(weight).fold(own, add)
 }
 
 fn add(a: (usize, usize, u128), b: (usize, usize, u128)) -> (usize, usize, u128) {
@@ -87,26 +81,13 @@ fn magnitude(scalar: Scalar) -> u128 {
     }
 }
 
-fn value_weight(value: &Value) -> (usize, usize, u128) {
-    match value {
-        Value::Unit => (1, 0, 0),
-        Value::Some(inner) => add((1, 1, 0), value_weight(inner)),
-        Value::Integer(integer) => (1, 1, i128::from(*integer).unsigned_abs()),
-        Value::String(text) => (1 + text.len(), 1, 0),
-        Value::Bytes(bytes) => (1 + bytes.len(), 2, 0),
-        Value::Seq(items) => items.iter().map(value_weight).fold((1, 1, 0), add),
-        Value::Map(entries) => {
-            entries.iter().flat_map(<[_; 2]>::from).map(value_weight).fold((1, 1, 0), add)
-        }
-        _ => (1, 2, 0),
-    }
-}
-
-pub(super) fn edits(shape: &Shape, node: NodeId, tree: &Tree) -> Vec<Edit> {
+pub(super) fn edits(grammar: &Grammar, id: RuleId, tree: &Tree) -> Vec<Edit> {
     let lowered = |len, to: &'static [u8]| {
         (0..len).flat_map(move |at| to.iter().map(move |&new| Edit::Lower(at, new)))
     };
-    let mut replacements = Vec::new();
+    // Where a check ties parts together, only another accepted value may be both lighter and accepted.
+    let (rule, mut replacements) = (&grammar[id], grammar[id].seeds.clone());
+    replacements.sort_by_cached_key(weight);
     let mut finer = Vec::new();
     match tree {
         Tree::Scalar(scalar) => {
@@ -118,45 +99,35 @@ pub(super) fn edits(shape: &Shape, node: NodeId, tree: &Tree) -> Vec<Edit> {
         Tree::Bytes(bytes) => {
             finer.extend(removals(bytes.len(), 1).chain(lowered(bytes.len(), &[0, 1])))
         }
-        Tree::Any(value) => replacements.extend(lesser_values(value).into_iter().map(Tree::any)),
+        Tree::Any(_) => {}
         Tree::Variant(..) | Tree::List(_) => {
-            let variant = |&variant: &usize| {
-                Tree::variant(variant, least(shape, shape.graph[node].parts[variant].node))
+            nearest_alike(grammar, id, id, tree, &mut replacements);
+            let variant = |(variant, &part): (usize, &RuleId)| {
+                Some(Tree::variant(variant, grammar[part].seeds.first()?.clone()))
             };
-            replacements.push(least(shape, node));
-            nearest_of_node(shape, node, node, tree, &mut replacements);
-            replacements.extend(shape.facts[node].choices.iter().skip(1).map(variant));
-            if shape.graph[node].form().is_collection() {
-                finer.extend(removals(tree.parts().len(), shape.graph[node].parts.len()));
+            if rule.kind.is_choice() {
+                replacements.extend(rule.parts.iter().enumerate().filter_map(variant));
+            }
+            if rule.kind.is_list() {
+                finer.extend(removals(tree.parts().len(), rule.parts.len()));
             }
         }
     }
     replacements.into_iter().map(Edit::Replace).chain(finer).collect()
 }
 
-fn least(shape: &Shape, id: NodeId) -> Tree {
-    let node = &shape.graph[id];
-    match (node.form(), shape.facts[id].choices.first()) {
-        (_, Some(&variant)) => Tree::variant(variant, least(shape, node.parts[variant].node)),
-        (Form::Product, _) => Tree::list(node.children().map(|part| least(shape, part))),
-        (form, _) => {
-            own_candidates(form).into_iter().next().unwrap_or_else(|| Tree::any(Value::Unit))
-        }
-    }
-}
-
 /// The parts of `tree` that could stand in its place.
-fn nearest_of_node(
-    shape: &Shape,
-    wanted: NodeId,
-    node: NodeId,
+fn nearest_alike(
+    grammar: &Grammar,
+    wanted: RuleId,
+    id: RuleId,
     tree: &Tree,
     found: &mut Vec<Tree>,
 ) {
-    for (index, part) in tree.parts().iter().enumerate() {
-        match shape.graph.at(tree.place_of(&shape.graph, node, index)) {
-            child if child == wanted => found.push(part.clone()),
-            child => nearest_of_node(shape, wanted, child, part, found),
+    for (id, part) in grammar.parts(id, tree) {
+        match grammar.are_alike(id, wanted) {
+            true => found.push(part.clone()),
+            false => nearest_alike(grammar, wanted, id, part, found),
         }
     }
 }
@@ -218,58 +189,4 @@ fn lesser_scalars(scalar: Scalar) -> Vec<Scalar> {
             ['a'].into_iter().chain(closer).map(Scalar::Char).collect()
         }
     }
-}
-
-fn lesser_values(value: &Value) -> Vec<Value> {
-    let mut lesser = vec![Value::Unit];
-    match value {
-        Value::Some(inner) => {
-            lesser.push(Value::clone(inner));
-            lesser.extend(lesser_values(inner).into_iter().map(|inner| Value::Some(inner.into())));
-        }
-        Value::Integer(integer) => {
-            let integer = i128::from(*integer);
-            let signed = |magnitude: u128| magnitude as i128 * integer.signum();
-            let narrow = |n: i128| u64::try_from(n).map_or((n as i64).into(), Value::from);
-            lesser.extend(approach(integer.unsigned_abs()).map(signed).map(narrow));
-        }
-        Value::String(text) => {
-            let without = |(at, scalar): (usize, char)| {
-                [&text[..at], &text[at + scalar.len_utf8()..]].concat()
-            };
-            lesser.extend(
-                [String::new()]
-                    .into_iter()
-                    .chain(text.char_indices().map(without))
-                    .map(Value::from),
-            );
-        }
-        Value::Bytes(bytes) => lesser.extend(
-            approach(bytes.len() as u128).map(|len| Value::Bytes(bytes[..len as usize].into())),
-        ),
-        Value::Seq(items) => {
-            let with = |at: usize, item: &[Value]| {
-                Value::Seq([&items[..at], item, &items[at + 1..]].concat())
-            };
-            lesser.extend(items.iter().cloned().chain((0..items.len()).map(|at| with(at, &[]))));
-            for (at, item) in items.iter().enumerate() {
-                lesser.extend(lesser_values(item).into_iter().map(|item| with(at, &[item])));
-            }
-        }
-        Value::Map(entries) => {
-            let with = |old: &Value, new: Option<(Value, Value)>| {
-                let others = entries.iter().filter(|entry| entry.0 != old);
-                Value::Map(others.map(|(k, v)| (k.clone(), v.clone())).chain(new).collect())
-            };
-            lesser
-                .extend(entries.values().cloned().chain(entries.keys().map(|key| with(key, None))));
-            for (key, value) in entries {
-                let values = lesser_values(value).into_iter().map(|value| (key.clone(), value));
-                let keys = lesser_values(key).into_iter().map(|key| (key, value.clone()));
-                lesser.extend(values.chain(keys).map(|entry| with(key, Some(entry))));
-            }
-        }
-        _ => lesser.push(0.into()),
-    }
-    lesser
 }

@@ -1,0 +1,114 @@
+//! Changing as little of a value as makes its type accept it.
+
+use alloc::format;
+use alloc::vec::Vec;
+
+use super::Drawer;
+use crate::ground::error::{Error, ErrorKind, Result};
+use crate::ground::stack::with_room;
+use crate::shape::{Place, Tree};
+use crate::uses::generate::grammar::{Kind, RuleId};
+
+/// How often a refused part is drawn again before the least value takes its place.
+const REDRAWS: u32 = 3;
+
+impl Drawer<'_> {
+    /// What is drawn afresh has this `size`.
+    pub fn repair(&mut self, id: RuleId, tree: &mut Tree, size: usize) -> Result<()> {
+        let (grammar, rule) = (self.grammar, &self.grammar[id]);
+        let verdict = match (&rule.spot, &*tree) {
+            // Its holder was refused, and this is what the grammar cannot vouch for.
+            (None, Tree::Any(_)) => Some(Err(Error::stop())),
+            _ => grammar.offer(id, tree),
+        };
+        if let Some(Ok(())) = verdict {
+            return Ok(());
+        }
+        let in_parts = self.repair_parts(id, tree, size);
+        let is_mended = |tree: &Tree| {
+            verdict.is_none() || (!tree.parts().is_empty() && grammar.accepts(id, tree))
+        };
+        if in_parts.is_ok() && is_mended(tree) {
+            return Ok(());
+        }
+        if !rule.is_usable() {
+            in_parts?;
+            let refusal = verdict.and_then(Result::err).unwrap_or_else(Error::stop);
+            return Err(refusal.restate(ErrorKind::Refused, |cause| {
+                format!(
+                    "no accepted value is known ({cause}); add one with `Codec::with_sample`, or \
+                     whole values with `Codec::with_examples`"
+                )
+            }));
+        }
+        let nearby = self.nearby(id, tree).into_iter().find(|tree| grammar.accepts(id, tree));
+        *tree = nearby.or_else(|| self.redrawn(id, size)).unwrap_or_else(|| rule.seeds[0].clone());
+        Ok(())
+    }
+
+    fn redrawn(&mut self, id: RuleId, size: usize) -> Option<Tree> {
+        (0..REDRAWS).find_map(|attempt| {
+            let mut tree = self.draw(id, size >> attempt);
+            let is_accepted = self.accepts(id, &tree)
+                || (self.fuel > 0
+                    && self.repair_parts(id, &mut tree, size / 2).is_ok()
+                    && self.accepts(id, &tree));
+            is_accepted.then_some(tree)
+        })
+    }
+
+    /// A collection drops what cannot be repaired.
+    pub fn repair_parts(&mut self, id: RuleId, tree: &mut Tree, size: usize) -> Result<()> {
+        let (rule, depth) = (&self.grammar[id], self.depth);
+        self.depth = depth.saturating_sub(rule.takes_level.into());
+        let outcome = with_room(|| match tree {
+            Tree::List(_) if rule.kind.is_list() => {
+                let mut kept = Vec::new();
+                for entry in tree.parts_mut().chunks_mut(rule.parts.len()) {
+                    let mut parts = entry.iter_mut().zip(&rule.parts);
+                    if parts.all(|(tree, &id)| self.repair(id, tree, size / 2).is_ok()) {
+                        kept.extend_from_slice(entry);
+                    }
+                }
+                *tree = Tree::list(kept);
+                Ok(())
+            }
+            _ => (0..tree.parts().len()).try_for_each(|index| {
+                let part = if let Tree::Variant(variant, _) = *tree { variant } else { index };
+                let repaired = self.repair(rule.parts[part], &mut tree.parts_mut()[index], size);
+                repaired.map_err(|error| match rule.node {
+                    Some(node) if matches!(rule.kind, Kind::Sum | Kind::Product) => {
+                        error.inside(self.grammar.graph.segment(Place { node, part }))
+                    }
+                    _ => error,
+                })
+            }),
+        });
+        self.depth = depth;
+        outcome
+    }
+
+    /// Values that keep much of a refused one, closest first.
+    fn nearby(&mut self, id: RuleId, tree: &Tree) -> Vec<Tree> {
+        let rule = &self.grammar[id];
+        let fitted = |len: usize| match rule.ranges.first() {
+            Some(&(least, most)) => (len as i128).clamp(least, most) as usize,
+            None => len,
+        };
+        match tree {
+            Tree::Bytes(bytes) => {
+                let padding = core::iter::repeat_with(|| self.entropy.word() as u8);
+                let resized =
+                    Vec::from_iter(bytes.iter().copied().chain(padding).take(fitted(bytes.len())));
+                let without_zeros = resized.iter().map(|&byte| byte.max(1)).collect();
+                [resized, without_zeros].map(|bytes| Tree::Bytes(bytes.into())).into()
+            }
+            Tree::List(parts) if rule.kind.is_list() => {
+                let len = fitted(parts.len() / rule.parts.len()) * rule.parts.len();
+                let shorter = parts.get(..len).filter(|_| 0 < len && len < parts.len());
+                shorter.map(|parts| Tree::list(parts.iter().cloned())).into_iter().collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,337 @@
+//! The structs and maps that a spot in a self-describing position takes.
+//!
+//! Required fields are found by following "missing field". Optional ones are never missed. A derived
+//! struct takes an index for a key, and names the field when it comes twice. A struct with `flatten`
+//! does not, so its fields are guessed, and known by their refusing a marked value.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::positions::Task;
+use super::site::{Site, UNHEARD_OF};
+use super::{Learner, words};
+use crate::ground::assumptions::wording::{Expects, duplicate_field, known_fields, missing_field};
+use crate::ground::complaints::Mark;
+use crate::ground::value::Value;
+use crate::uses::generate::grammar::{Hearing, Kind, RuleId, Spot, Step};
+
+const MOST_ALTERNATIVES: usize = 1024;
+const MOST_FIELDS: u32 = 512;
+
+/// How many names are guessed in one offer.
+const GUESSES: usize = 64;
+
+/// One way through the required fields: with a tag, one variant.
+#[derive(Clone)]
+pub(super) struct Branch {
+    pub union: RuleId,
+    site: Site,
+    pub fields: Vec<(Value, RuleId)>,
+    /// Their keys and least values, in turn.
+    given: Vec<Value>,
+    /// What was missed before the last of them was given.
+    missed: Vec<String>,
+}
+
+fn decoy() -> [Value; 2] {
+    [UNHEARD_OF.into(), Mark::Decoy.bytes()]
+}
+
+fn hole(key: impl Into<Value>) -> [Value; 2] {
+    [key.into(), Mark::Hole.bytes()]
+}
+
+fn missed(hearing: &Hearing) -> Vec<String> {
+    hearing.texts().filter_map(missing_field).map(String::from).collect()
+}
+
+fn repeated(hearing: &Hearing) -> impl Iterator<Item = &str> {
+    hearing.texts().filter_map(duplicate_field)
+}
+
+impl Branch {
+    fn has(&self, name: &str) -> bool {
+        self.fields.iter().any(|(key, _)| matches!(key, Value::String(key) if key == name))
+    }
+}
+
+impl Learner<'_> {
+    pub(super) fn maps(&mut self, union: RuleId, site: &Site) {
+        if site.ask_entries(&self.grammar, &[]).is_hopeful() {
+            let (fields, given, missed) = Default::default();
+            self.follow(Branch { union, site: site.clone(), fields, given, missed });
+        }
+    }
+
+    fn ask(&self, branch: &Branch, more: &[Value]) -> Hearing {
+        branch.site.ask_entries(&self.grammar, &[&branch.given, more])
+    }
+
+    fn ask_behind_decoy(&self, branch: &Branch, more: &[Value]) -> Hearing {
+        branch.site.ask_entries(&self.grammar, &[&decoy(), &branch.given, more])
+    }
+
+    /// Each variant of an untagged enum misses a field of its own. Those that have just come to miss
+    /// one are the variants that have taken the last field.
+    fn follow(&mut self, mut branch: Branch) {
+        if self.grammar[branch.union].parts.len() >= MOST_ALTERNATIVES {
+            return;
+        }
+        let hearing = self.ask(&branch, &[]);
+        let mut now = missed(&hearing);
+        // A variant that accepts the map hides the later ones, unless it stops at the decoy.
+        let hidden = missed(&self.ask_behind_decoy(&branch, &[]));
+        now.extend(hidden.into_iter().filter(|name| !now.contains(name)).collect::<Vec<_>>());
+        let mut new = now.clone();
+        for old in core::mem::replace(&mut branch.missed, now) {
+            new.iter().position(|name| *name == old).map(|at| new.remove(at));
+        }
+        let mut seen = BTreeSet::new();
+        new.retain(|name| !branch.has(name) && seen.insert(name.clone()));
+        if hearing.is_accepted || new.is_empty() {
+            self.finish(&branch, &hearing);
+        }
+        for name in new {
+            self.vocabulary.insert(name.clone());
+            let rule = self.position(self.field_spot(&branch, name.as_str().into()));
+            self.resume(rule, Task::Field(branch.clone(), name.into()));
+        }
+    }
+
+    /// The decoy keeps a variant that takes any map from meeting the field's sentinel.
+    fn field_spot(&self, branch: &Branch, key: Value) -> Spot {
+        let hearing = self.ask_behind_decoy(branch, &hole(key.clone()));
+        let needs_decoy = hearing.has(Mark::Decoy) && hearing.has(Mark::Hole);
+        let before =
+            decoy().into_iter().filter(|_| needs_decoy).chain(branch.given.iter().cloned());
+        branch.site.spot.inside(Step::Field, before.chain([key]).collect())
+    }
+
+    /// Goes on with one more required field, whose rule has a value.
+    pub(super) fn require(&mut self, branch: &Branch, key: Value, rule: RuleId) {
+        let groups = self.tag_groups(branch, &key, rule);
+        let rules = match groups.len() {
+            0 | 1 => vec![rule],
+            _ => Vec::from_iter(groups.into_iter().map(|tags| {
+                let group = self.add(Kind::Union, tags, None);
+                self.settle(group);
+                group
+            })),
+        };
+        for rule in rules {
+            let mut branch = branch.clone();
+            branch.given.extend([key.clone(), self.least_value(rule).unwrap_or_default()]);
+            branch.fields.push((key.clone(), rule));
+            self.follow(branch);
+        }
+    }
+
+    /// The values of a field that may be a tag, grouped by what the type says after them.
+    fn tag_groups(&self, branch: &Branch, key: &Value, rule: RuleId) -> Vec<Vec<RuleId>> {
+        if !self.grammar.is_tag(rule) {
+            return Vec::new();
+        }
+        let is_adjacent =
+            branch.fields.is_empty() && branch.site.expects.contains(&Expects::AdjacentTag);
+        let is_certain = is_adjacent || self.memory.tags.contains(&rule);
+        let (mut groups, mut by_sound) = (Vec::new(), BTreeMap::new());
+        for &tag in &self.grammar[rule].parts {
+            let given = [key.clone(), self.least_value(tag).unwrap_or_default()];
+            let after = |more: &[Value]| self.ask(branch, &[&given, more].concat());
+            let alone = after(&[]);
+            let next = missed(&alone).into_iter().map(|name| after(&hole(name)));
+            let hearings = Vec::from_iter(next.chain([after(&hole(0))]).chain([alone]));
+            let sound = Vec::from_iter(hearings.iter().flat_map(Hearing::gist).map(String::from));
+            // Where the names are unlisted, most of those that were tried mean the same variant.
+            let is_listed = self.grammar[rule]
+                .parts
+                .iter()
+                .all(|&it| matches!(self.grammar[it].kind, Kind::Const(Value::String(_))));
+            let own = (is_certain && is_listed).then_some(tag);
+            let at = *by_sound.entry((own, sound)).or_insert(groups.len());
+            groups.resize(groups.len().max(at + 1), Vec::new());
+            groups[at].push(tag);
+        }
+        groups
+    }
+
+    /// Adds a branch's optional fields and other entries, and makes it an alternative.
+    fn finish(&mut self, branch: &Branch, hearing: &Hearing) {
+        let mut whole = branch.clone();
+        for name in self.optional_names(branch, hearing) {
+            let spot = self.field_spot(branch, name.as_str().into());
+            let rule = self.position(spot);
+            // Two names of one field must not both be given.
+            let value = self.least_value(rule).unwrap_or_default();
+            let twice = self.ask(branch, &vec![[name.as_str().into(), value]; 2].concat());
+            let name = repeated(&twice)
+                .next()
+                .filter(|&own| self.is_member(branch, own, hearing))
+                .unwrap_or(&name);
+            if !whole.has(name) {
+                let absent = self.add(Kind::Absent, Vec::new(), None);
+                let optional = self.add(Kind::Union, vec![absent, rule], None);
+                self.settle(optional);
+                self.vocabulary.insert(name.into());
+                whole.fields.push((name.into(), optional));
+            }
+        }
+        let others = self.other_entries(branch);
+        if hearing.is_accepted || !whole.fields.is_empty() || others.is_some() {
+            let others = others.unwrap_or_else(|| self.no_others());
+            self.add_struct(branch.union, whole.fields, others);
+        }
+    }
+
+    pub(super) fn add_struct(
+        &mut self,
+        union: RuleId,
+        fields: Vec<(Value, RuleId)>,
+        others: RuleId,
+    ) {
+        let (keys, mut parts): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
+        parts.push(others);
+        // Two variants that begin with different fields may come to the same ones.
+        let is_same = |&id: &RuleId| match &self.grammar[id].kind {
+            Kind::Struct(own) if own.len() == keys.len() => {
+                let inner = |id: RuleId| {
+                    if self.grammar.is_optional(id) { self.grammar[id].parts[1] } else { id }
+                };
+                let fields = own.iter().zip(&self.grammar[id].parts);
+                !keys.is_empty()
+                    && fields.into_iter().all(|(key, &rule)| {
+                        keys.iter()
+                            .zip(&parts)
+                            .any(|(other, &part)| other == key && inner(part) == inner(rule))
+                    })
+            }
+            _ => false,
+        };
+        if !self.grammar[union].parts.iter().any(is_same) {
+            self.add_to(union, Kind::Struct(keys), parts);
+        }
+    }
+
+    fn optional_names(&mut self, branch: &Branch, hearing: &Hearing) -> Vec<String> {
+        let behind_decoy = self.ask_behind_decoy(branch, &[]);
+        let listed = branch.site.listed_fields().unwrap_or_default().iter().copied();
+        let mut names = Vec::from_iter(
+            listed.chain(behind_decoy.texts().flat_map(known_fields)).map(String::from),
+        );
+        let is_plain =
+            branch.site.listed_fields().is_some() || branch.site.expects_only(&[Expects::Map]);
+        if !is_plain {
+            let indexed = self.indexed_names(branch);
+            let is_complete = branch.site.expects.len() == 1
+                && (!indexed.is_empty() || self.is_unit_variant(branch));
+            names.extend(indexed);
+            if !is_complete && !behind_decoy.texts().any(|text| text.contains(UNHEARD_OF)) {
+                hearing.texts().for_each(|text| words::add_names(text, &mut self.vocabulary));
+                names.extend(self.guessed_names(branch, &behind_decoy));
+            }
+        }
+        let mut seen = BTreeSet::new();
+        names.retain(|name| {
+            !branch.has(name) && seen.insert(name.clone()) && self.is_member(branch, name, hearing)
+        });
+        names
+    }
+
+    /// It ignores a map's other entries as `flatten` would, but takes a sequence too.
+    fn is_unit_variant(&self, branch: &Branch) -> bool {
+        let [_, tag] = &branch.given[..] else { return false };
+        branch.site.ask(&self.grammar, &Value::Seq(vec![tag.clone()])).is_accepted
+    }
+
+    /// Whether a name is read as a field, by the variant that accepts the branch if one does.
+    fn is_member(&self, branch: &Branch, name: &str, alone: &Hearing) -> bool {
+        let with = self.ask(branch, &hole(name));
+        let is_ignored = with.sounds_like(alone)
+            || (with.is_accepted
+                && alone.is_accepted
+                && with.complaints.len() <= alone.complaints.len());
+        let is_alias =
+            repeated(&with).any(|own| branch.has(own) && !repeated(alone).any(|it| it == own));
+        // A byte string is no sign to a type that takes one.
+        let is_float_refused =
+            || self.ask(branch, &[name.into(), Mark::Hole.float()]).has(Mark::Hole);
+        !is_alias && (!is_ignored || (with.sounds_like(alone) && is_float_refused()))
+    }
+
+    fn indexed_names(&mut self, branch: &Branch) -> Vec<String> {
+        let (past_the_end, mut names, mut misses) =
+            (self.ask(branch, &hole(u16::MAX)), Vec::new(), 0);
+        let simple = [
+            Value::Unit,
+            false.into(),
+            0.into(),
+            "".into(),
+            Value::Seq(Vec::new()),
+            Value::Map([].into()),
+        ];
+        for index in (0..MOST_FIELDS).take_while(|_| !past_the_end.has(Mark::Hole)) {
+            let once = self.ask(branch, &hole(index));
+            let is_past = once.sounds_like(&past_the_end)
+                || (!once.has(Mark::Hole) && repeated(&once).next().is_none());
+            misses = if is_past { misses + 1 } else { 0 };
+            if misses == 3 {
+                break;
+            }
+            let (count, is_open) = (names.len(), once.has(Mark::Hole));
+            let add = |it: &Self, value: Value, names: &mut Vec<String>| {
+                let twice = it.ask(branch, &vec![[index.into(), value]; 2].concat());
+                names.extend(repeated(&twice).map(String::from));
+            };
+            names.extend(repeated(&once).filter(|&name| branch.has(name)).map(String::from));
+            simple
+                .iter()
+                .filter(|_| is_open)
+                .for_each(|value| add(self, value.clone(), &mut names));
+            if is_open && names.len() == count {
+                let rule = self.position(self.field_spot(branch, index.into()));
+                add(self, self.least_value(rule).unwrap_or_default(), &mut names);
+            }
+        }
+        names
+    }
+
+    /// The words of the vocabulary that make a difference as keys.
+    fn guessed_names(&mut self, branch: &Branch, alone: &Hearing) -> Vec<String> {
+        self.has_guessed = true;
+        let words = self.vocabulary.iter().filter(|word| !branch.has(word));
+        let entries = Vec::from_iter(words.flat_map(|word| hole(word.as_str())));
+        let (mut open, mut names) = (Vec::from_iter(entries.chunks(2 * GUESSES).rev()), Vec::new());
+        while let Some(entries) = open.pop().filter(|_| names.len() < MOST_FIELDS as usize) {
+            match entries {
+                _ if self.ask_behind_decoy(branch, entries).sounds_like(alone) => {}
+                [Value::String(name), _] => names.push(name.clone()),
+                _ => {
+                    let (first, second) = entries.split_at(entries.len() / 4 * 2);
+                    open.extend([second, first]);
+                }
+            }
+        }
+        names
+    }
+
+    /// The rule for the entries of a map, or for those that a flattened map gathers.
+    fn other_entries(&mut self, branch: &Branch) -> Option<RuleId> {
+        let is_read = |entry: [Value; 2]| self.ask(branch, &entry).has(Mark::Hole);
+        let is_open =
+            is_read(hole(Mark::Hole.bytes())) || is_read([Mark::Hole.float(), Mark::Hole.float()]);
+        // A struct's identifiers refuse a float too, but they ignore a byte string.
+        let ignores =
+            self.ask(branch, &hole(Mark::Hole.bytes())).sounds_like(&self.ask(branch, &[]));
+        if !is_open || ignores || branch.site.listed_fields().is_some() {
+            return None;
+        }
+        let key = self.position(branch.site.spot.inside(Step::Key, branch.given.clone()));
+        let before = [&branch.given[..], &[self.least_value(key)?]].concat();
+        let value = self.position(branch.site.spot.inside(Step::Entry, before));
+        let map = self.add(Kind::Map, vec![key, value], None);
+        self.settle(map);
+        Some(map)
+    }
+}

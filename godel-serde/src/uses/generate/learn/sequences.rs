@@ -1,0 +1,89 @@
+//! The sequences and tuples that a spot in a self-describing position takes.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::Learner;
+use super::positions::Task;
+use super::site::Site;
+use crate::ground::assumptions::wording::{
+    Expects, LEFT_OVER, is_wrong_kind, missing_field, wrong_length,
+};
+use crate::ground::complaints::Mark;
+use crate::ground::value::Value;
+use crate::uses::generate::grammar::{Hearing, Kind, RuleId, Step};
+
+/// What takes more elements than this is a sequence, though it may want a certain length.
+const LONGEST_TUPLE: usize = 40;
+
+/// A struct takes its fields in a sequence too, but it is learnt from maps.
+fn is_of_struct(text: &str) -> bool {
+    Expects::of(text) == Expects::Struct || missing_field(text).is_some()
+}
+
+/// Whether a tuple has found `len` elements too few.
+fn wants_more(hearing: &Hearing, len: usize) -> bool {
+    let is_short = |text: &str| wrong_length(text) == Some(len) && !text.ends_with(LEFT_OVER);
+    hearing.texts().any(|text| is_short(text) && !is_of_struct(text))
+}
+
+impl Learner<'_> {
+    pub(super) fn sequences(&mut self, union: RuleId, site: &Site) {
+        let is_struct = site.expects_only(&[Expects::Struct, Expects::AdjacentTag]);
+        let empty = site.ask(&self.grammar, &Value::Seq(Vec::new()));
+        let is_foreign = |text: &str| is_wrong_kind(text) || is_of_struct(text);
+        let is_hopeless =
+            !empty.is_accepted && !empty.complaints.is_empty() && empty.texts().all(is_foreign);
+        if is_struct || is_hopeless || site.listed_fields().is_some() {
+            return;
+        }
+        if !self.reads_on(site, &[]) {
+            if empty.is_accepted {
+                self.add_to(union, Kind::Tuple, Vec::new());
+            }
+            return;
+        }
+        let element = self.position(site.spot.inside(Step::Element, Vec::new()));
+        if empty.is_accepted {
+            self.add_to(union, Kind::Seq, vec![element]);
+        }
+        if !empty.is_accepted || wants_more(&empty, 0) {
+            self.resume(
+                element,
+                Task::Element { union, site: site.clone(), elements: vec![element] },
+            );
+        }
+    }
+
+    /// Whether an element after these is read.
+    fn reads_on(&self, site: &Site, before: &[Value]) -> bool {
+        [Mark::Hole.bytes(), Mark::Hole.float()].into_iter().any(|hole| {
+            let hearing = site.ask(&self.grammar, &Value::Seq([before, &[hole]].concat()));
+            hearing.has(Mark::Hole) || hearing.is_accepted
+        })
+    }
+
+    /// Goes on from a tuple's first elements, which have values.
+    pub(super) fn tuples(&mut self, union: RuleId, site: &Site, mut elements: Vec<RuleId>) {
+        let values = Vec::from_iter(elements.iter().filter_map(|&id| self.least_value(id)));
+        let has_seq =
+            self.grammar[union].parts.iter().any(|&id| self.grammar[id].kind == Kind::Seq);
+        if let ([only], false) = (&values[..], has_seq)
+            && self.reads_on(site, &vec![only.clone(); LONGEST_TUPLE])
+        {
+            self.add_to(union, Kind::Seq, elements);
+            return;
+        }
+        let hearing = site.ask(&self.grammar, &Value::Seq(values.clone()));
+        let goes_on = values.len() < LONGEST_TUPLE
+            && (wants_more(&hearing, values.len()) || (!has_seq && self.reads_on(site, &values)));
+        if hearing.is_accepted || !goes_on {
+            self.add_to(union, Kind::Tuple, elements.clone());
+        }
+        if goes_on {
+            let element = self.position(site.spot.inside(Step::Element, values));
+            elements.push(element);
+            self.resume(element, Task::Element { union, site: site.clone(), elements });
+        }
+    }
+}
