@@ -26,7 +26,7 @@
 //! | messages that survive a change of type | a [`Schema`], or [`any`] |
 //! | records on disk | `file` |
 //! | sockets and pipes | [`frame`], [`bit_stream`] |
-//! | test values | [`sample()`], [`enumerate()`] |
+//! | test values | [`sample()`], [`enumerate()`], [`smallest_first()`] |
 //! | Gödel numbers | [`to_number`] and [`from_number`], or [`term`] for Tarau's own |
 //!
 //! # Features
@@ -84,7 +84,9 @@ pub use crate::shape::Fingerprint;
 #[cfg(feature = "arbitrary")]
 pub use crate::uses::generate::arbitrary::Sampled;
 pub use crate::uses::generate::enumerate::{Values, enumerate, enumerate_from};
+pub use crate::uses::generate::report::{Gap, GapKind, SamplingReport};
 pub use crate::uses::generate::sample::sample;
+pub use crate::uses::generate::smallest::{SmallestFirst, smallest_first};
 #[cfg(feature = "proptest")]
 pub use crate::uses::generate::strategy::{ShapeStrategy, ShapeTree, strategy};
 pub use crate::uses::inspect::explain::Explanation;

@@ -33,7 +33,7 @@ pub struct Case {
     count: Option<usize>,
     /// In JSON. They are used only if the type fails without them.
     examples: &'static [&'static str],
-    measure: fn(&[&str]) -> Result<Outcome, Error>,
+    measure: fn(&[&str], bool) -> Result<Outcome, Error>,
 }
 
 pub fn case<T: Subject>(name: &'static str) -> Case {
@@ -58,7 +58,7 @@ fn round_trip<T: Subject>(codec: &Codec<T>, value: &T) -> Result<Vec<u8>, String
     }
 }
 
-fn measure<T: Subject>(examples: &[&str]) -> Result<Outcome, Error> {
+fn measure<T: Subject>(examples: &[&str], has_report: bool) -> Result<Outcome, Error> {
     let mut codec = Codec::<T>::new()?;
     if !examples.is_empty() {
         let parse = |json: &&str| serde_json::from_str(json).expect("an example is valid");
@@ -81,6 +81,7 @@ fn measure<T: Subject>(examples: &[&str]) -> Result<Outcome, Error> {
         }
     }
     outcome.lines.extend(failure.map(|cause| format!("Failed: {cause}")));
+    outcome.lines.extend(has_report.then(|| codec.sampling_report()).transpose()?.iter().flat_map(|it| it.gaps()).map(ToString::to_string));
     outcome.each = (outcome.each - outcome.learning) / (INPUTS as u32 - 1);
     Ok(Outcome { distinct: messages.len(), ..outcome })
 }
@@ -100,10 +101,10 @@ impl Case {
     }
 
     /// The outcome, and how many examples it took.
-    fn run(&self) -> (Outcome, usize) {
+    fn run(&self, has_report: bool) -> (Outcome, usize) {
         let measure = |examples| {
             let failed = |error: Error| Outcome { lines: vec![error.to_string()], ..Outcome::default() };
-            (self.measure)(examples).unwrap_or_else(failed)
+            (self.measure)(examples, has_report).unwrap_or_else(failed)
         };
         match measure(&[]) {
             alone if self.is_met(&alone) || self.examples.is_empty() => (alone, 0),
@@ -113,7 +114,7 @@ impl Case {
 
     pub fn show(&self) {
         println!("{}", self.name);
-        for line in self.run().0.lines {
+        for line in self.run(true).0.lines {
             println!("  {line:.400}");
         }
     }
@@ -126,7 +127,7 @@ pub fn table(title: &str, cases: &[Case]) -> bool {
     println!("|---|--:|--:|--:|--:|--:|---|");
     let (mut alone, mut met) = (0, 0);
     for case in cases {
-        let (outcome, examples) = case.run();
+        let (outcome, examples) = case.run(false);
         let is_met = case.is_met(&outcome);
         (alone, met) = (alone + usize::from(is_met && examples == 0), met + usize::from(is_met));
         let of = case.count.map_or(String::new(), |count| format!(" of {count}"));

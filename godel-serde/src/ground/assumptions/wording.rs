@@ -33,9 +33,12 @@ pub(crate) fn is_unknown_variant(text: &str) -> bool {
     text.contains("unknown variant `")
 }
 
-/// Whether no value of the given kind would do. A buffered enum says so in words of its own.
+/// What a buffered enum expects of a map.
+pub(crate) const ONE_ENTRY: &str = "map with a single key";
+
+/// Whether no value of the given kind would do, a variant's map aside.
 pub(crate) fn is_wrong_kind(text: &str) -> bool {
-    text.starts_with("invalid type: ")
+    text.starts_with("invalid type: ") || text.ends_with(ONE_ENTRY)
 }
 
 /// What a visitor says that it takes.
@@ -107,7 +110,7 @@ mod tests {
     #[expect(dead_code)]
     enum Internal {
         A { pair: (u8, u8) },
-        B,
+        B { choice: Result<u8, u8> },
     }
 
     #[derive(Debug, Deserialize)]
@@ -131,6 +134,7 @@ mod tests {
         assert_eq!(wrong_length(&refusal::<(u8, u8)>("[1]")), Some(1));
         let too_long = refusal::<Internal>(r#"{"type":"A","pair":[1,2,3]}"#);
         assert!(too_long.ends_with(LEFT_OVER) && wrong_length(&too_long) == Some(3));
+        assert!(refusal::<Internal>(r#"{"type":"B","choice":{}}"#).ends_with(ONE_ENTRY));
         assert!(is_wrong_kind(&refusal::<u8>("true")) && !is_wrong_kind(&refusal::<u8>("256")));
     }
 

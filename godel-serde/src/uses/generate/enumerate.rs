@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 
 use crate::Codec;
 use crate::entry::codec::with_big_number;
-use crate::ground::error::{Error, Result};
+use crate::ground::error::{Error, ErrorKind, Result};
 
 /// After this many numbers in a row that give no value, no more are expected.
 const MOST_MISSES: u32 = 1 << 20;
@@ -24,18 +24,30 @@ const MISS_AT_DEPTH_LIMIT: u32 = 1 << 8;
 /// finite type's last value, or when a million numbers in a row give none. A type that reads
 /// several numbers as one value, such as an untagged enum, repeats it; see [`Values::distinct`].
 ///
+/// It fails if that happens before the first value, as for `time::Date` or a struct with `flatten`,
+/// whose values have large numbers. [`smallest_first`](crate::smallest_first) suits those.
+///
 /// ```
 /// let all: Vec<Option<bool>> = godel_serde::enumerate()?.collect();
 /// assert_eq!(all, [None, Some(false), Some(true)]);
 /// # Ok::<(), godel_serde::Error>(())
 /// ```
 pub fn enumerate<T: DeserializeOwned>() -> Result<Values<T>, Error> {
-    Ok(Codec::cached()?.enumerate(..))
+    enumerate_from(&BigUint::ZERO)
 }
 
 /// [`enumerate`], from the value with this number on.
 pub fn enumerate_from<T: DeserializeOwned>(start: &BigUint) -> Result<Values<T>, Error> {
-    Ok(Codec::cached()?.enumerate(start.clone()..))
+    let values = Codec::cached()?.enumerate(start.clone()..);
+    let mut scout = values.clone();
+    match scout.next().is_none() && scout.gave_up() {
+        false => Ok(values),
+        true => Err(Error::new(
+            ErrorKind::Refused,
+            "the type refuses the first million numbers; use `smallest_first`, which goes by the \
+             values that it accepts",
+        )),
+    }
 }
 
 /// The iterator of [`enumerate`].
@@ -43,6 +55,7 @@ pub struct Values<T> {
     codec: Codec<T>,
     next: BigUint,
     end: Option<BigUint>,
+    gave_up: bool,
 }
 
 impl<T: DeserializeOwned> Codec<T> {
@@ -58,7 +71,12 @@ impl<T: DeserializeOwned> Codec<T> {
             Bound::Excluded(end) => Some(end.clone()),
             Bound::Unbounded => None,
         };
-        Values { codec: self.clone(), next, end: end.into_iter().chain(self.count()).min() }
+        Values {
+            codec: self.clone(),
+            next,
+            end: end.into_iter().chain(self.count()).min(),
+            gave_up: false,
+        }
     }
 }
 
@@ -66,6 +84,12 @@ impl<T: DeserializeOwned> Values<T> {
     /// The number at which the iterator goes on, to resume from later.
     pub fn next_number(&self) -> &BigUint {
         &self.next
+    }
+
+    /// Whether it has ended because a million numbers in a row gave no value, so that there may be
+    /// more. [`smallest_first`](crate::smallest_first) finds those.
+    pub fn gave_up(&self) -> bool {
+        self.gave_up
     }
 
     /// Keeps a value only at its own number, so that no value comes twice whatever the type.
@@ -96,6 +120,7 @@ impl<T: DeserializeOwned> Values<T> {
             }
             misses += if is_too_deep { MISS_AT_DEPTH_LIMIT } else { 1 };
         }
+        self.gave_up |= misses >= MOST_MISSES;
         self.end = Some(BigUint::ZERO);
         None
     }
@@ -113,7 +138,7 @@ impl<T: DeserializeOwned> FusedIterator for Values<T> {}
 
 impl<T> Clone for Values<T> {
     fn clone(&self) -> Self {
-        Self { codec: self.codec.clone(), next: self.next.clone(), end: self.end.clone() }
+        Self { codec: self.codec.clone(), next: self.next.clone(), end: self.end.clone(), ..*self }
     }
 }
 

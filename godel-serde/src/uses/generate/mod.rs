@@ -10,7 +10,9 @@ pub(crate) mod enumerate;
 mod grammar;
 mod learn;
 mod lesson;
+pub(crate) mod report;
 pub(crate) mod sample;
+pub(crate) mod smallest;
 #[cfg(feature = "proptest")]
 pub(crate) mod strategy;
 mod witness;

@@ -67,11 +67,6 @@ impl<'t> Sites<'t> {
         tree
     }
 
-    /// The site that holds this one.
-    pub fn parent(&self, at: usize) -> Option<usize> {
-        (at > 0).then(|| self.0[at].parent)
-    }
-
     /// The parts that could stand at a site of this rule.
     pub fn alike<'a>(
         &'a self,
@@ -140,7 +135,10 @@ impl Drawer<'_> {
             }
             (_, Tree::Text(text)) => Some(Tree::Text(self.nearby_text(id, text).into())),
             (_, Tree::Bytes(bytes)) => Some(Tree::Bytes(self.nearby_bytes(bytes).into())),
-            (..6, _) => Some(self.refresh(id, site.tree)),
+            (..5, _) => {
+                let chosen = self.entropy.word();
+                Some(self.refresh(id, site.tree, &|rule| chosen >> (rule % 64) & 1 == 1))
+            }
             (..9, _) if rule.is_recursive => self.renest(id, site.tree),
             (_, &Tree::Variant(variant, _)) => self.other_variant(id, variant),
             _ if rule.kind.is_list() => self.edit_list(id, site.tree.parts()),
@@ -163,24 +161,24 @@ impl Drawer<'_> {
         }
     }
 
-    /// The same structure with other leaves, for some of its leaves' rules.
-    fn refresh(&mut self, id: RuleId, tree: &Tree) -> Tree {
-        let chosen = self.entropy.word() | self.entropy.word();
-        self.refresh_some(id, tree, chosen)
-    }
-
-    fn refresh_some(&mut self, id: RuleId, tree: &Tree, chosen: u64) -> Tree {
+    /// The same structure, with other leaves for the chosen rules.
+    pub(super) fn refresh(
+        &mut self,
+        id: RuleId,
+        tree: &Tree,
+        chosen: &dyn Fn(RuleId) -> bool,
+    ) -> Tree {
         let (grammar, rule) = (self.grammar, &self.grammar[id]);
         match tree {
             Tree::Variant(variant, payload) => {
-                Tree::variant(*variant, self.refresh_some(rule.parts[*variant], payload, chosen))
+                Tree::variant(*variant, self.refresh(rule.parts[*variant], payload, chosen))
             }
             Tree::List(_) => {
                 let parts = grammar.parts(id, tree);
-                Tree::list(parts.map(|(id, part)| self.refresh_some(id, part, chosen)))
+                Tree::list(parts.map(|(id, part)| self.refresh(id, part, chosen)))
             }
             Tree::Any(_) => tree.clone(),
-            _ if chosen >> (id % 64) & 1 == 1 && rule.is_usable() => self.draw(id, 2 * SIZE),
+            _ if chosen(id) && rule.is_usable() => self.draw(id, 2 * SIZE),
             _ => tree.clone(),
         }
     }

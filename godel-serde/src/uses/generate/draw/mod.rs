@@ -19,7 +19,10 @@ const LEAST_SHARE: usize = 4;
 /// How often a rule with a loose check is drawn afresh before an accepted value is changed instead.
 const FRESH_TRIES: usize = 3;
 
-/// What an offer costs in fuel, where a choice or a collection costs 1.
+/// How many changes are made to an accepted value.
+const CHANGES: usize = 5;
+
+/// The least that an offer costs in fuel, where a choice or a collection costs 1.
 const OFFER: usize = 4;
 
 /// Checks tend to want values that are small, or whose parts agree.
@@ -72,8 +75,9 @@ impl<'a> Drawer<'a> {
         match rule.check {
             Check::None => return self.fresh(id, size),
             Check::Closed => return self.known(id, &rule.seeds),
-            Check::Strict => {}
-            Check::Loose => {
+            // A tame value is wanted by a check further out, which the seeds know nothing of.
+            Check::Strict if !self.style.is_tame || !self.is_fillable(id) => {}
+            Check::Strict | Check::Loose => {
                 for attempt in 0..self.entropy.below(FRESH_TRIES + 2).min(FRESH_TRIES) {
                     let tree = match attempt {
                         0 => self.fresh(id, size),
@@ -91,13 +95,16 @@ impl<'a> Drawer<'a> {
 
     /// One of these values, unless it is too deep.
     fn known(&mut self, id: RuleId, trees: &[Tree]) -> Tree {
-        let tree = self.entropy.pick(trees);
+        let mut tree = self.entropy.pick(trees);
+        if !tree.parts().is_empty() && !self.style.is_tame && self.walks == 0 {
+            tree = core::cmp::max_by_key(tree, self.entropy.pick(trees), |it| bulk(it).min(24));
+        }
         let fits = self.grammar.levels(id, tree) <= self.depth;
         if fits { tree } else { &self.grammar[id].seeds[0] }.clone()
     }
 
     fn accepts(&mut self, id: RuleId, tree: &Tree) -> bool {
-        self.fuel = self.fuel.saturating_sub(OFFER);
+        self.fuel = self.fuel.saturating_sub(OFFER + bulk(tree) / 4);
         self.grammar.accepts(id, tree)
     }
 
@@ -113,20 +120,47 @@ impl<'a> Drawer<'a> {
 
     /// Changes an accepted value a few times, as far as it stays accepted.
     fn walk(&mut self, id: RuleId, mut tree: Tree) -> Tree {
-        let steps = match &tree {
-            Tree::Scalar(_) => 2,
-            Tree::Text(_) | Tree::Bytes(_) => 4 + bulk(&tree).min(16) / 2,
+        let (mut changes, mut leaves) = (CHANGES, Vec::new());
+        if !tree.parts().is_empty() {
             // Each step may draw parts that take walks of their own.
-            _ => (4 + bulk(&tree).min(16) / 2) >> (2 * self.walks.min(2)),
-        };
+            changes >>= self.walks.min(3);
+            let sites = Sites::of(self.grammar, id, &tree, self.depth).0.into_iter();
+            leaves.extend(
+                sites
+                    .filter(|it| matches!(self.grammar[it.rule].kind, Kind::Leaf(_)))
+                    .map(|it| it.rule),
+            );
+            leaves.sort_unstable();
+            leaves.dedup();
+        }
         self.walks += 1;
-        for _ in 0..steps.min(self.fuel / OFFER) {
-            self.fuel = self.fuel.saturating_sub(OFFER);
-            let changed = with_room(|| self.nudge(id, &tree));
-            tree = changed.filter(|it| self.grammar.accepts(id, it)).unwrap_or(tree);
+        // Leaves that the check does not care about all become new.
+        for _ in 0..leaves.len().min(2 * changes) {
+            let leaf = leaves.swap_remove(self.entropy.below(leaves.len()));
+            self.step(id, &mut tree, |it, tree| Some(it.refresh(id, tree, &|rule| rule == leaf)));
+        }
+        let mut made = 0;
+        for _ in 0..4 * changes {
+            made += usize::from(
+                made < changes && self.step(id, &mut tree, |it, tree| it.nudge(id, tree)),
+            );
         }
         self.walks -= 1;
         tree
+    }
+
+    /// Makes a change if it is accepted, and returns whether it was.
+    fn step(
+        &mut self,
+        id: RuleId,
+        tree: &mut Tree,
+        change: impl FnOnce(&mut Self, &Tree) -> Option<Tree>,
+    ) -> bool {
+        let Some(fuel) = self.fuel.checked_sub(1) else { return false };
+        self.fuel = fuel;
+        let changed =
+            with_room(|| change(self, tree)).filter(|it| it != tree && self.accepts(id, it));
+        changed.map(|changed| *tree = changed).is_some()
     }
 
     /// A value that is made of drawn parts, with no regard to the rule's own check.
@@ -199,7 +233,7 @@ impl<'a> Drawer<'a> {
         let parts = (0..len).flat_map(|_| &grammar[list].parts);
         Vec::from_iter(parts.map(|&part| {
             let share = match grammar[list].is_recursive && grammar[part].is_recursive {
-                true => (size.saturating_sub(1) + self.entropy.below(len)) / len,
+                true => (size.saturating_sub(1) + self.entropy.below(len.min(4))) / len,
                 false => (size / len).max(size.min(LEAST_SHARE)),
             };
             self.draw(part, share)

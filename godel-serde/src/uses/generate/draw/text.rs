@@ -69,6 +69,9 @@ impl Drawer<'_> {
 
     pub(super) fn bytes(&mut self, id: RuleId, size: usize) -> Vec<u8> {
         let (len, is_noise) = (self.len(id, size), self.entropy.one_in(2));
+        if self.style.is_tame && is_noise {
+            return (0..len).map(|_| self.letter(LOWER) as u8).collect();
+        }
         let byte = |_| {
             if is_noise { self.entropy.word() as u8 } else { self.number(Int::new(8, false)) as u8 }
         };

@@ -14,7 +14,7 @@ use super::offer::{Frame, Step};
 use crate::codes::decode::{
     Call, Compound, Given, Hint, Lent, Receiver, Role, SeedType, Source, give_parts,
 };
-use crate::ground::assumptions::wording::LEFT_OVER;
+use crate::ground::assumptions::wording::{LEFT_OVER, ONE_ENTRY};
 use crate::ground::complaints::{Complaint, Mark};
 use crate::ground::error::{Error, Result};
 use crate::ground::scalar::Scalar;
@@ -65,7 +65,7 @@ struct Server<'a> {
     probe: Option<&'a Probe<'a>>,
     rest: vec::IntoIter<View<'a>>,
     latest: Option<View<'a>>,
-    is_key: bool,
+
     wrappers: u8,
 }
 
@@ -75,7 +75,7 @@ fn slot() -> &'static Slot {
 
 impl<'a> Server<'a> {
     fn of(probe: Option<&'a Probe<'a>>, view: View<'a>) -> Self {
-        Self { probe, rest: Vec::new().into_iter(), latest: Some(view), is_key: false, wrappers: 0 }
+        Self { probe, rest: Vec::new().into_iter(), latest: Some(view), wrappers: 0 }
     }
 
     fn give_some(&self, view: View<'a>, receiver: &mut dyn Receiver<'_>) -> Result<()> {
@@ -94,7 +94,7 @@ impl<'a> Server<'a> {
     ) -> Result<()> {
         let (len, probe) = (parts.len(), self.probe);
         let rest = parts.into_iter();
-        let mut inner = Self { probe, rest, latest: None, is_key: false, wrappers: 0 };
+        let mut inner = Self { probe, rest, latest: None, wrappers: 0 };
         give_parts(how, &mut inner, receiver)?;
         match inner.rest.len() {
             0 => Ok(()),
@@ -112,9 +112,7 @@ impl<'a> Server<'a> {
     ) -> Result<()> {
         match (hint, parts.len()) {
             (Hint::Enum, 2) => self.give_all(Compound::Variant, parts, receiver),
-            (Hint::Enum, _) => {
-                Err(Error::invalid_value(Unexpected::Map, &"a map with a single key"))
-            }
+            (Hint::Enum, _) => Err(Error::invalid_value(Unexpected::Map, &ONE_ENTRY)),
             _ => self.give_all(Compound::Map, parts, receiver),
         }
     }
@@ -178,9 +176,6 @@ impl<'a> Server<'a> {
                 return self.give_all(Compound::Seq, parts.collect(), receiver);
             }
             Value::Bytes(bytes) => return Given::Bytes(Lent::Briefly(bytes)).give(hint, receiver),
-            Value::Integer(key) if self.is_key && hint == Hint::Text => {
-                return Given::Text(Lent::Briefly(&key.to_string())).give(hint, receiver);
-            }
             Value::Unit | Value::None => Scalar::Unit,
             &Value::Bool(value) => Scalar::Bool(value),
             &Value::Integer(value) => {
@@ -239,9 +234,8 @@ fn mark_of(value: &Value) -> Option<Mark> {
 }
 
 impl Source for Server<'_> {
-    fn next_part(&mut self, role: Role) -> Option<&'static Slot> {
-        (self.latest, self.is_key, self.wrappers) =
-            (self.rest.next(), matches!(role, Role::Key), 0);
+    fn next_part(&mut self, _: Role) -> Option<&'static Slot> {
+        (self.latest, self.wrappers) = (self.rest.next(), 0);
         self.latest.map(|_| slot())
     }
 

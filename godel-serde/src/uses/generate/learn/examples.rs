@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Learner, words};
+use super::Learner;
 use crate::ground::value::Value;
 use crate::learning::trace::Samples;
 use crate::shape::{Form, Graph, Place, Tree};
@@ -223,12 +223,8 @@ impl Learner<'_> {
                 witness(&self.grammar, &self.grammar.spell(START, &tree), &mut names);
             }
         }
-        for name in BTreeSet::from_iter(names.lines()) {
-            // A name that is known as it stands has been guessed in the spelling that counts.
-            if !self.vocabulary.contains(name) {
-                self.vocabulary.insert(name.into());
-                words::add_names(name, &mut self.vocabulary);
-            }
-        }
+        BTreeSet::from_iter(names.lines())
+            .into_iter()
+            .for_each(|it| self.vocabulary.add_spellings(it));
     }
 }

@@ -9,9 +9,9 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::Learner;
 use super::positions::Task;
 use super::site::{Site, UNHEARD_OF};
-use super::{Learner, words};
 use crate::ground::assumptions::wording::{Expects, duplicate_field, known_fields, missing_field};
 use crate::ground::complaints::Mark;
 use crate::ground::value::Value;
@@ -94,7 +94,7 @@ impl Learner<'_> {
             self.finish(&branch, &hearing);
         }
         for name in new {
-            self.vocabulary.insert(name.clone());
+            self.vocabulary.add_field(&name);
             let rule = self.position(self.field_spot(&branch, name.as_str().into()));
             self.resume(rule, Task::Field(branch.clone(), name.into()));
         }
@@ -174,7 +174,7 @@ impl Learner<'_> {
                 let absent = self.add(Kind::Absent, Vec::new(), None);
                 let optional = self.add(Kind::Union, vec![absent, rule], None);
                 self.settle(optional);
-                self.vocabulary.insert(name.into());
+                self.vocabulary.add_field(name);
                 whole.fields.push((name.into(), optional));
             }
         }
@@ -228,8 +228,10 @@ impl Learner<'_> {
                 && (!indexed.is_empty() || self.is_unit_variant(branch));
             names.extend(indexed);
             if !is_complete && !behind_decoy.texts().any(|text| text.contains(UNHEARD_OF)) {
-                hearing.texts().for_each(|text| words::add_names(text, &mut self.vocabulary));
-                names.extend(self.guessed_names(branch, &behind_decoy));
+                hearing.texts().for_each(|text| self.vocabulary.add_text(text));
+                let guessed = self.guessed_names(branch, 0);
+                names.extend(guessed);
+                self.guessed.push((branch.clone(), self.vocabulary.words.len(), names.clone()));
             }
         }
         let mut seen = BTreeSet::new();
@@ -297,10 +299,18 @@ impl Learner<'_> {
         names
     }
 
-    /// The words of the vocabulary that make a difference as keys.
-    fn guessed_names(&mut self, branch: &Branch, alone: &Hearing) -> Vec<String> {
-        self.has_guessed = true;
-        let words = self.vocabulary.iter().filter(|word| !branch.has(word));
+    /// Whether a word that was met too late for a guess is the name of a field.
+    pub(super) fn has_missed_a_field(&self) -> bool {
+        self.guessed.iter().any(|(branch, tried, found)| {
+            let (names, alone) = (self.guessed_names(branch, *tried), self.ask(branch, &[]));
+            names.iter().any(|name| !found.contains(name) && self.is_member(branch, name, &alone))
+        })
+    }
+
+    /// The words of the vocabulary, from this one on, that make a difference as keys.
+    fn guessed_names(&self, branch: &Branch, first: usize) -> Vec<String> {
+        let alone = &self.ask_behind_decoy(branch, &[]);
+        let words = self.vocabulary.words[first..].iter().filter(|word| !branch.has(word));
         let entries = Vec::from_iter(words.flat_map(|word| hole(word.as_str())));
         let (mut open, mut names) = (Vec::from_iter(entries.chunks(2 * GUESSES).rev()), Vec::new());
         while let Some(entries) = open.pop().filter(|_| names.len() < MOST_FIELDS as usize) {

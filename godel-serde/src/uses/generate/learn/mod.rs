@@ -24,7 +24,9 @@ use core::mem;
 
 use self::examples::Pools;
 pub(crate) use self::examples::{Teaching, Witness};
+use self::maps::Branch;
 use self::positions::{Memory, Task};
+use self::words::Vocabulary;
 use super::draw::Drawer;
 use super::entropy::Entropy;
 use super::grammar::{Grammar, INTEGER, Kind, Rule, RuleId, START, Spot, bulk};
@@ -33,8 +35,8 @@ use crate::ground::value::Value;
 use crate::learning::Traced;
 use crate::shape::{Form, Place, Tree, components};
 
-/// How often a grammar is learnt at most, each time with the names that the last one's values show.
-const MOST_LESSONS: usize = 3;
+/// How often a grammar is learnt at most, each time with the names that the last one has met.
+const MOST_LESSONS: usize = 4;
 
 /// The fuel for one value that is drawn while learning.
 const FUEL: usize = 96;
@@ -47,8 +49,9 @@ struct Learner<'a> {
     /// The typed rules, those with the shallowest values first.
     typed: Vec<RuleId>,
     /// Names to try for the fields that a type does not list.
-    vocabulary: BTreeSet<String>,
-    has_guessed: bool,
+    vocabulary: Vocabulary,
+    /// Where fields were guessed: with how many words, and which names were found.
+    guessed: Vec<(Branch, usize, Vec<String>)>,
     memory: Memory,
     /// Each waits for a rule to become usable.
     waiting: Vec<(RuleId, Task)>,
@@ -58,25 +61,29 @@ struct Learner<'a> {
 
 pub(crate) fn learn(traced: &Traced, teaching: &Teaching) -> Grammar {
     let pools = Pools::of(teaching, traced.samples(), &traced.graph);
-    let (mut vocabulary, mut lessons) = (words::vocabulary(&traced.graph, &pools), 1);
+    let (mut vocabulary, mut lessons) = (Vocabulary::new(&traced.graph, &pools), 0);
     loop {
         let mut learner = Learner::new(traced, &pools, vocabulary);
+        lessons += 1;
         learner.settle_all();
-        learner.adopt(teaching);
-        learner.vet_all();
-        let count = learner.vocabulary.len();
-        if learner.has_guessed && lessons < MOST_LESSONS {
+        let may_repeat = lessons < MOST_LESSONS && !learner.guessed.is_empty();
+        if !(may_repeat && learner.has_missed_a_field()) {
+            learner.adopt(teaching);
+            learner.vet_all();
+            if !may_repeat || teaching.witnesses.is_empty() {
+                return learner.grammar;
+            }
             learner.watch(&teaching.witnesses);
+            if !learner.has_missed_a_field() {
+                return learner.grammar;
+            }
         }
-        if learner.vocabulary.len() == count {
-            return learner.grammar;
-        }
-        (vocabulary, lessons) = (learner.vocabulary, lessons + 1);
+        vocabulary = learner.vocabulary;
     }
 }
 
 impl<'a> Learner<'a> {
-    fn new(traced: &'a Traced, pools: &'a Pools, vocabulary: BTreeSet<String>) -> Self {
+    fn new(traced: &'a Traced, pools: &'a Pools, vocabulary: Vocabulary) -> Self {
         let grammar = Grammar {
             rules: Vec::new(),
             anything: START,
@@ -85,8 +92,8 @@ impl<'a> Learner<'a> {
             graph: traced.graph.clone(),
             samples: traced.samples().clone(),
         };
-        let (typed, memory, waiting, searched) = Default::default();
-        let (entropy, has_guessed) = (Entropy::new(0), false);
+        let (typed, memory, waiting, searched, guessed) = Default::default();
+        let entropy = Entropy::new(0);
         let mut learner = Self {
             grammar,
             traced,
@@ -94,7 +101,7 @@ impl<'a> Learner<'a> {
             entropy,
             typed,
             vocabulary,
-            has_guessed,
+            guessed,
             memory,
             waiting,
             searched,
@@ -296,8 +303,11 @@ impl<'a> Learner<'a> {
     fn mark_cycles(&mut self) -> Vec<RuleId> {
         let edges = Vec::from_iter(self.grammar.rules.iter().map(|rule| rule.parts.clone()));
         let (order, on_cycle) = components(&edges);
+        // The place through which a recursive type is entered is not on the cycle itself.
+        let nodes = self.grammar.rules.iter().zip(&on_cycle).filter(|it| *it.1);
+        let nodes = BTreeSet::from_iter(nodes.filter_map(|(rule, _)| rule.node));
         for (rule, on_cycle) in self.grammar.rules.iter_mut().zip(on_cycle) {
-            rule.is_recursive = on_cycle;
+            rule.is_recursive = on_cycle || rule.node.is_some_and(|node| nodes.contains(&node));
         }
         order
     }

@@ -37,13 +37,15 @@ fn cause(hearing: &Hearing) -> u64 {
     hash(&Vec::from_iter(words.flat_map(str::bytes).filter(u8::is_ascii_alphabetic)))
 }
 
-/// The same for values that differ only in their scalars and letters.
+/// The same for values that differ only in their leaves, or a little in their lengths.
 fn skeleton(tree: &Tree) -> u64 {
     let own = match tree {
         Tree::Variant(variant, _) => *variant as u64,
-        _ => tree.parts().len() as u64,
+        _ => (usize::BITS - tree.parts().len().leading_zeros()).into(),
     };
-    tree.parts().iter().fold(mix(own), |sum, part| mix(sum ^ skeleton(part)))
+    let mut parts = Vec::from_iter(tree.parts().iter().map(skeleton));
+    parts.dedup();
+    parts.into_iter().take(16).fold(mix(own), |sum, part| mix(sum ^ part))
 }
 
 impl Learner<'_> {
@@ -121,7 +123,7 @@ impl Learner<'_> {
         let at = entropy.among((0..sites.0.len()).filter(is_leaf))?;
         let number = entropy.among(hints.numbers.iter().copied());
         let names = if entropy.one_in(4) { &hints.words } else { &hints.quotations };
-        let name = entropy.among(names.iter()).map_or("-", |name| name);
+        let name = entropy.among(names.iter()).map_or("", |name| name);
         let leaf = match (&self.grammar[sites.0[at].rule].kind, sites.0[at].tree) {
             (&Kind::Leaf(Form::Int(int)), _) => {
                 integer(int, number?.checked_add(*entropy.pick(&[0, 0, 1, -1]))?)?
@@ -222,8 +224,14 @@ impl Learner<'_> {
         let most = seeds.iter().map(bulk).max().unwrap_or(0) + MOST_GROWTH;
         let (kept, mut skeletons) = (seeds.len(), Vec::from_iter(seeds.iter().map(skeleton)));
         let is_leaf = matches!(self.grammar[id].kind, Kind::Leaf(_));
+        let is_flat = |tree: &Tree| tree.parts().iter().all(|part| matches!(part, Tree::Scalar(_)));
+        let has_one_skeleton =
+            is_leaf || (self.grammar[id].kind.is_record() && is_flat(&self.grammar[id].seeds[0]));
+        let most_alike = if has_one_skeleton { MOST_SEEDS } else { 4 };
         for _ in 0..if is_leaf { GROWTH_OF_LEAF } else { GROWTH } {
-            let parent = self.entropy.below(skeletons.len());
+            // The later seeds have come further.
+            let parent =
+                self.entropy.below(skeletons.len()).max(self.entropy.below(skeletons.len()));
             let tree = match self.grammar[id].seeds[parent].clone() {
                 _ if self.entropy.one_in(4) && self.drawer().is_fillable(id) => {
                     Some(self.fresh(id))
@@ -239,12 +247,7 @@ impl Learner<'_> {
             let (own, count) = (skeleton(&tree), skeletons.len());
             let same = (kept..count).filter(|&at| skeletons[at] == own);
             let at = match same.clone().count() {
-                alike
-                    if count < kept + MOST_SEEDS
-                        && (alike == 0 || count < kept + MOST_SEEDS / 2) =>
-                {
-                    count
-                }
+                alike if count < kept + MOST_SEEDS && alike < most_alike => count,
                 0 => kept + self.entropy.below(count - kept),
                 _ if parent >= kept && skeletons[parent] == own => parent,
                 _ => self.entropy.among(same).unwrap_or(count),

@@ -34,7 +34,11 @@ impl Learner<'_> {
         let is_foreign = |text: &str| is_wrong_kind(text) || is_of_struct(text);
         let is_hopeless =
             !empty.is_accepted && !empty.complaints.is_empty() && empty.texts().all(is_foreign);
-        if is_struct || is_hopeless || site.listed_fields().is_some() {
+        if is_struct
+            || is_hopeless
+            || self.only_structs_take_sequences(site)
+            || site.listed_fields().is_some()
+        {
             return;
         }
         if !self.reads_on(site, &[]) {
@@ -53,6 +57,15 @@ impl Learner<'_> {
                 Task::Element { union, site: site.clone(), elements: vec![element] },
             );
         }
+    }
+
+    /// Whether each of an untagged enum's variants is a struct, or refuses all sequences.
+    fn only_structs_take_sequences(&self, site: &Site) -> bool {
+        let others = site.expects.iter().filter(|&&it| it != Expects::Struct).count();
+        let hearing = site.ask(&self.grammar, &Value::Seq(vec![Mark::Hole.bytes()]));
+        let refusals =
+            hearing.complaints.iter().filter(|it| it.mark.is_none() && is_wrong_kind(&it.text));
+        others < site.expects.len() && refusals.count() >= others
     }
 
     /// Whether an element after these is read.

@@ -29,7 +29,13 @@ pub(super) struct Site {
 
 impl Site {
     pub fn new(grammar: &Grammar, spot: Spot) -> Self {
-        let hearing = grammar.hear_at(&spot, View::Value(&Mark::Hole.bytes()));
+        let hear = |hole: Value| grammar.hear_at(&spot, View::Value(&hole));
+        let mut hearing = hear(Mark::Hole.bytes());
+        // Identifiers take byte strings.
+        if !hearing.has(Mark::Hole) {
+            hearing =
+                Some(hear(Mark::Hole.float())).filter(|it| it.has(Mark::Hole)).unwrap_or(hearing);
+        }
         let call = hearing.calls.last().map(|(call, _)| *call);
         let (own, noise): (Vec<_>, _) =
             hearing.complaints.into_iter().partition(|it| it.mark == Some(Mark::Hole));

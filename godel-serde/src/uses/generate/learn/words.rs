@@ -1,7 +1,8 @@
 //! The names to try for the optional fields of a struct with `flatten`, which serde lists nowhere.
 
 use alloc::collections::BTreeSet;
-use alloc::string::{String, ToString};
+use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::examples::Pools;
@@ -32,32 +33,64 @@ const COMMON: &str = "\
     title to token total trace type unit updated updated_at uri url user user_id username users uuid \
     value values variables verbose version visible weight width workers $id $ref $schema";
 
-pub(super) fn vocabulary(graph: &Graph, pools: &Pools) -> BTreeSet<String> {
-    let mut words = BTreeSet::from_iter(('a'..='z').map(String::from));
-    for word in COMMON.split(' ') {
-        words.extend(spellings(word).into_iter().take(2));
-    }
-    let names = graph.nodes.iter().flat_map(|node| &node.parts).flat_map(|part| &part.names);
-    words.extend(names.map(ToString::to_string).take(MOST_WORDS / 4));
-    for value in &pools.values {
-        if let Value::Map(entries) = value {
-            let names = entries
-                .keys()
-                .filter_map(|key| if let Value::String(it) = key { Some(it) } else { None });
-            words.extend(names.take(MOST_WORDS.saturating_sub(words.len())).cloned());
-        }
-    }
-    words
+/// Words in the order in which they were met.
+#[derive(Default)]
+pub(super) struct Vocabulary {
+    pub words: Vec<String>,
+    known: BTreeSet<String>,
 }
 
-/// Adds each name in a text, as each of serde's `rename_all` would spell it.
-pub(super) fn add_names(text: &str, words: &mut BTreeSet<String>) {
-    let names = text.split(|it: char| !it.is_ascii_alphanumeric() && it != '_');
-    for name in
-        names.filter(|it| it.len() < 64 && it.starts_with(|it: char| it.is_ascii_alphabetic()))
-    {
-        if words.len() < MOST_WORDS {
-            words.extend(spellings(name));
+impl Vocabulary {
+    pub fn new(graph: &Graph, pools: &Pools) -> Self {
+        let mut all = Self::default();
+        for value in &pools.values {
+            let keys = if let Value::Map(entries) = value { Some(entries.keys()) } else { None };
+            for key in keys.into_iter().flatten() {
+                if let Value::String(name) = key {
+                    all.add(name);
+                }
+            }
+        }
+        ('a'..='z').for_each(|letter| all.add(&String::from(letter)));
+        COMMON
+            .split(' ')
+            .flat_map(|word| spellings(word).into_iter().take(2))
+            .for_each(|it| all.add(&it));
+        let names = graph.nodes.iter().flat_map(|node| &node.parts).flat_map(|part| &part.names);
+        names.take(MOST_WORDS / 4).for_each(|name| all.add(name));
+        all
+    }
+
+    fn add(&mut self, word: &str) {
+        if self.words.len() < MOST_WORDS && self.known.insert(word.into()) {
+            self.words.push(word.into());
+        }
+    }
+
+    /// Adds a field's name, and its singular or plural.
+    pub fn add_field(&mut self, name: &str) {
+        self.add(name);
+        self.add(
+            &match (name.strip_suffix("ies"), name.strip_suffix('s'), name.strip_suffix('y')) {
+                (Some(stem), ..) => format!("{stem}y"),
+                (_, Some(stem), _) => stem.into(),
+                (.., Some(stem)) => format!("{stem}ies"),
+                _ => format!("{name}s"),
+            },
+        );
+    }
+
+    /// Adds a name as each of serde's `rename_all` would spell it.
+    pub fn add_spellings(&mut self, name: &str) {
+        spellings(name).iter().for_each(|it| self.add(it));
+    }
+
+    /// Adds the words of a refusal.
+    pub fn add_text(&mut self, text: &str) {
+        let words = text.split(|it: char| !it.is_ascii_alphanumeric() && it != '_');
+        for word in words.filter(|word| (2..64).contains(&word.len())) {
+            self.add(word);
+            self.add(&word.to_lowercase());
         }
     }
 }
