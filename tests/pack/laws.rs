@@ -76,6 +76,7 @@ fn numbers_keep_their_bits() {
     bits.extend((0..300).map(|n| (n as f64 / 100.0 - 1.0).to_bits().wrapping_add(n % 3)));
     bits.extend((0..300).map(|n| f64::from(n as f32 * -0.37).to_bits()));
     bits.extend([f64::NAN, -0.0, f64::INFINITY, 1e15, 1e-15, 5e-324].map(f64::to_bits));
+    bits.extend((0..3000).map(|_| rng.next()));
     let doubles: Vec<f64> = bits.iter().map(|&bits| f64::from_bits(bits)).collect();
     let back: Vec<f64> = pack::from_bytes(&pack::to_bytes(&doubles).unwrap()).unwrap();
     assert!(back.iter().map(|x| x.to_bits()).eq(bits.iter().copied()));

@@ -3,8 +3,7 @@
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
-use super::meter::log2;
-use super::rows::{Shares, lanes_below};
+use super::rows::{Ends, share, start};
 
 /// The first interval leaves out the fractions that start with the escape.
 const FIRST_RANGE: u64 = 0xFFFF << 48;
@@ -23,8 +22,8 @@ pub trait Coder {
     /// Codes up to 16 bits, of which each value is as likely as another.
     fn raw(&mut self, width: u32, given: u32) -> u32;
 
-    /// Codes one of 16 symbols by their shares, whose sum is neither 0 nor above 65,535.
-    fn symbol(&mut self, shares: &Shares, given: usize) -> usize;
+    /// Codes one of 16 symbols, each of which has a share.
+    fn symbol(&mut self, ends: &Ends, given: usize) -> usize;
 
     /// The bits spent so far, in 256ths.
     fn spent(&self) -> i64;
@@ -33,22 +32,17 @@ pub trait Coder {
     fn is_lost(&self) -> bool;
 }
 
+/// The logarithm of a range in 256ths, taken as straight between powers of two.
+#[inline(always)]
+fn log2(range: u64) -> i64 {
+    let bits = (range | LEAST_RANGE).ilog2();
+    256 * (i64::from(bits) - 1) + (range >> (bits - 8)) as i64
+}
+
 /// How far above `low` lies the least of the interval's numbers with the most zero bytes at its end.
 fn roundest(low: u64, range: u64) -> u64 {
     let mut offsets = (0..8).map(|kept| low.wrapping_neg() & u64::MAX >> (8 * kept));
     offsets.find(|&offset| offset < range).unwrap_or(0)
-}
-
-/// The running sums of shares. One product adds up four of them at once.
-#[inline(always)]
-fn ends(shares: &Shares) -> Shares {
-    let (mut ends, mut carried) = ([0; 16], 0);
-    for (shares, ends) in shares.as_chunks::<4>().0.iter().zip(ends.as_chunks_mut::<4>().0) {
-        let four = shares.iter().rev().fold(0, |four, &share| four << 16 | u64::from(share));
-        let sums = (four + carried).wrapping_mul(0x0001_0001_0001_0001);
-        (*ends, carried) = ([0, 16, 32, 48].map(|shift| (sums >> shift) as u16), sums >> 48);
-    }
-    ends
 }
 
 /// Narrows an interval, and then names it.
@@ -124,20 +118,15 @@ impl Coder for Writer {
     }
 
     #[inline(always)]
-    fn symbol(&mut self, shares: &Shares, given: usize) -> usize {
-        let (mut below, mut all) = (0u16, 0u16);
-        for (&share, lane) in shares.iter().zip(lanes_below(given % 16)) {
-            below = below.wrapping_add(share & lane);
-            all = all.wrapping_add(share);
-        }
-        let unit = self.range / u64::from(all.max(1));
-        self.narrow(unit * u64::from(below), unit * u64::from(shares[given % 16]));
-        given
+    fn symbol(&mut self, ends: &Ends, given: usize) -> usize {
+        let unit = self.range >> 16;
+        self.narrow(unit * u64::from(start(ends, given)), unit * u64::from(share(ends, given)));
+        given % 16
     }
 
     #[inline(always)]
     fn spent(&self) -> i64 {
-        (self.bytes.len() as i64 + 8) * 8 * 256 - i64::from(log2(self.range))
+        (self.bytes.len() as i64 + 8) * 8 * 256 - log2(self.range)
     }
 
     #[inline(always)]
@@ -225,23 +214,21 @@ impl Coder for Reader<'_> {
     }
 
     #[inline(always)]
-    fn symbol(&mut self, shares: &Shares, _: usize) -> usize {
-        let ends = ends(shares);
-        let unit = self.range / u64::from(ends[15].max(1));
+    fn symbol(&mut self, ends: &Ends, _: usize) -> usize {
+        let unit = self.range >> 16;
         let mut units = self.offset / unit;
         if units >= ends[15].into() {
             (self.is_lost, self.offset, units) = (true, 0, 0);
         }
         let symbol = ends.iter().fold(0u16, |below, &end| below + u16::from(end <= units as u16));
         let symbol = usize::from(symbol) % 16;
-        let share = shares[symbol];
-        self.narrow(unit * u64::from(ends[symbol] - share), unit * u64::from(share));
+        self.narrow(unit * u64::from(start(ends, symbol)), unit * u64::from(share(ends, symbol)));
         symbol
     }
 
     #[inline(always)]
     fn spent(&self) -> i64 {
-        self.taken as i64 * 8 * 256 - i64::from(log2(self.range))
+        self.taken as i64 * 8 * 256 - log2(self.range)
     }
 
     #[inline(always)]

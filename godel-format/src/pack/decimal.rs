@@ -1,5 +1,7 @@
 //! Floats as short decimals, in integer arithmetic. Most real floats are one or lie next to one.
 
+use core::hint::select_unpredictable;
+
 /// A float type, by its bits.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Float {
@@ -28,15 +30,18 @@ const POWERS: [u64; MOST_SCALE as usize + 1] = {
 };
 
 impl Float {
+    #[inline(always)]
     pub fn new(bits: u32) -> Self {
         Self { bits, fraction: if bits == 32 { 23 } else { 52 } }
     }
 
+    #[inline(always)]
     fn sign(self) -> u64 {
         1 << (self.bits - 1)
     }
 
     /// The exponent field of the floats that count in ones.
+    #[inline(always)]
     fn unit(self) -> u32 {
         (1 << (self.bits - self.fraction - 2)) - 1 + self.fraction
     }
@@ -56,17 +61,18 @@ impl Float {
 
     /// The float's size as a numerator over 2^shift, if it is neither huge nor tiny.
     #[inline(always)]
-    fn ratio(self, bits: u64) -> Option<(u128, u32)> {
+    fn ratio(self, bits: u64) -> Option<(u64, u32)> {
         let exponent = ((bits & (self.sign() - 1)) >> self.fraction) as u32;
         let shift = self.unit().checked_sub(exponent).filter(|shift| (1..=110).contains(shift))?;
-        Some(((bits & ((1 << self.fraction) - 1) | 1 << self.fraction).into(), shift))
+        Some((bits & ((1 << self.fraction) - 1) | 1 << self.fraction, shift))
     }
 
     /// The float times 10^`scale`, rounded; 0 if that is not small.
     #[inline]
     pub fn digits(self, bits: u64, scale: u32) -> i64 {
         let Some((size, shift)) = self.ratio(bits) else { return 0 };
-        let digits = (size * u128::from(POWERS[scale as usize]) + (1 << (shift - 1))) >> shift;
+        let digits =
+            (u128::from(size) * u128::from(POWERS[scale as usize]) + (1 << (shift - 1))) >> shift;
         let digits = if digits >> self.fraction == 0 { digits as i64 } else { 0 };
         if bits & self.sign() == 0 { digits } else { -digits }
     }
@@ -86,27 +92,42 @@ impl Float {
         sign | ((u64::from(self.unit() - shift - 1) << self.fraction) + rounded)
     }
 
-    /// The shortest decimal that the float is, or is too near to for chance.
+    /// The short decimal that the float is too near to for chance, or else the one that it is.
     #[inline]
     pub fn decimal(self, bits: u64) -> Option<Decimal> {
         if bits == 0 {
             return Some(Decimal::default());
         }
         let (size, shift) = self.ratio(bits)?;
-        let one = 1u128 << shift;
-        for (&power, scale) in POWERS.iter().zip(0..) {
-            let power = u128::from(power);
-            if 8 * power > one {
-                break;
-            }
-            let above = (size * power) & (one - 1);
-            let off = above.min(one - above);
-            if off <= 64 * power && (2 * off <= power || 1024 * off <= one) {
-                let digits = self.digits(bits, scale);
-                let offset = bits.wrapping_sub(self.nearest(digits, scale)) as i64;
-                return Some(Decimal { digits, scale, offset: offset.try_into().ok()? });
-            }
+        // At the finest scale whose steps are `2^spacing` floats, if one is within `halves` halves.
+        let within = |spacing: u32, halves: u64| {
+            let scale = ((shift.checked_sub(spacing)? * 1233) >> 12).min(MOST_SCALE);
+            let power = POWERS[scale as usize];
+            let exact = u128::from(size) * u128::from(power);
+            let digits = ((exact >> (shift - 1)) as u64).div_ceil(2);
+            let off = exact.wrapping_sub(u128::from(digits) << shift) as i128;
+            (2 * off.unsigned_abs() < u128::from(halves * power)).then_some((
+                digits,
+                scale,
+                2 * off.unsigned_abs() < power.into(),
+            ))
+        };
+        let (mut digits, mut scale, is_nearest) =
+            if self.bits == 32 { within(10, 5) } else { within(15, 129) }
+                .or_else(|| within(3, 1))?;
+        for zeros in [8, 4, 2, 1] {
+            let is_round = (scale >= zeros) & digits.is_multiple_of(POWERS[zeros as usize]);
+            (digits, scale) = select_unpredictable(
+                is_round,
+                (digits / POWERS[zeros as usize], scale.wrapping_sub(zeros)),
+                (digits, scale),
+            );
         }
-        None
+        let digits = if bits & self.sign() == 0 { digits as i64 } else { -(digits as i64) };
+        // Floats are twice as dense below a power of two.
+        let is_plain = is_nearest && bits << (64 - self.fraction) != 0;
+        let offset =
+            if is_plain { 0 } else { bits.wrapping_sub(self.nearest(digits, scale)) as i64 };
+        Some(Decimal { digits, scale, offset: offset.try_into().ok()? })
     }
 }

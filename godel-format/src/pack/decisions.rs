@@ -1,15 +1,20 @@
 //! The steps that atoms are coded in: flags, nibbles and raw bits.
 //!
-//! A step has a first context, which is always asked, and others, which are asked while that pays.
+//! A step has a first context, which is always asked, and may have others, which are asked while
+//! that pays.
 
 use super::coder::Coder;
 use super::memory::Memory;
-use super::predictor::{At, Predictor};
-use super::rows::{Alphabet, Coded, Shares};
+use super::meter::{BLENDING, gain};
+use super::predictor::Predictor;
+use super::rows::{EVEN, Ends, Lead, Row, Weights, share};
 use super::tables::mix;
 
+/// How many symbols a new lead's prior is worth.
+pub(super) const PRIOR_COUNT: u8 = 3;
+
 /// What a step is about.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
     Choice = 1,
     Guess,
@@ -21,8 +26,8 @@ pub(super) enum Role {
     Decimal,
     Widened,
     Scale,
-    Exact,
     Offset,
+    Far,
     Match,
     Byte,
 }
@@ -32,77 +37,81 @@ impl Role {
     pub fn of(self, context: u64) -> u64 {
         mix(context, self as u64)
     }
+
+    /// With a small number that tells its steps apart.
+    #[inline(always)]
+    pub fn with(self, detail: u64) -> u64 {
+        detail << 4 | self as u64
+    }
+}
+
+/// A symbol that was coded, and its share.
+#[derive(Clone, Copy)]
+pub(super) struct Coded {
+    pub symbol: u32,
+    share: u32,
+}
+
+impl Coded {
+    /// About what predicting it saved beside `width` raw bits.
+    #[inline(always)]
+    pub fn gain(self, width: u32) -> i32 {
+        gain(self.share, 65536 >> width)
+    }
 }
 
 impl<C: Coder> Predictor<'_, C> {
     /// Where a context's counter is, until the next one is asked for.
     #[inline(always)]
     pub(super) fn counter(&mut self, context: u64) -> usize {
-        self.own.counters.make_room();
-        self.own.counters.entry(&self.model.counters, context)
+        self.own.counters.usual_entry(&self.model.counters, context)
     }
 
     /// A bit by one context.
     #[inline]
-    pub(super) fn plain_flag(&mut self, context: u64, given: bool) -> bool {
+    pub(super) fn flag(&mut self, context: u64, given: bool) -> bool {
         let counter = self.counter(context);
-        self.unmixed(counter, given)
+        self.flag_at(counter, given)
     }
 
     #[inline(always)]
-    fn unmixed(&mut self, counter: usize, given: bool) -> bool {
+    pub(super) fn flag_at(&mut self, counter: usize, given: bool) -> bool {
         let counter = &mut self.own.counters[counter];
         let bit = self.coder.bit(counter.chance(), given);
         counter.learn(bit);
         bit
     }
 
-    /// A bit by several contexts. The first of `contexts` is not used: `first` stands for it.
+    /// A bit by a counter, and by two other contexts while that pays.
     #[inline(always)]
-    pub(super) fn flag<const N: usize>(
+    pub(super) fn mixed_flag(
         &mut self,
-        mixer: u64,
-        first: u64,
-        given: bool,
-        contexts: impl FnOnce(&Self) -> [u64; N],
-    ) -> bool {
-        let first = self.counter(first);
-        self.flag_at(mixer, first, given, contexts)
-    }
-
-    #[inline(always)]
-    pub(super) fn flag_at<const N: usize>(
-        &mut self,
-        mixer: u64,
         first: usize,
+        mixer: u64,
         given: bool,
-        contexts: impl FnOnce(&Self) -> [u64; N],
+        contexts: impl FnOnce(&Self) -> [u64; 2],
     ) -> bool {
-        if !self.own.counters[first].is_sure() {
-            let mixer = self.own.mixers.entry(&self.model.mixers, mixer);
-            if !self.own.mixers.entries[mixer].meter.rests() {
-                return self.mixed(mixer, first, given, contexts(self));
-            }
+        match self.own.counters[first].is_sure() {
+            true => self.flag_at(first, given),
+            false => self.mixed(first, mixer, given, contexts(self)),
         }
-        self.unmixed(first, given)
     }
 
     #[inline(never)]
-    fn mixed<const N: usize>(
-        &mut self,
-        mixer: usize,
-        first: usize,
-        given: bool,
-        contexts: [u64; N],
-    ) -> bool {
-        self.work += 2;
-        let (Memory { counters, mixers, .. }, mut at) = (&mut self.own, [first; N]);
-        for input in 1..N {
-            at[input] = counters.entry(&self.model.counters, contexts[input]);
+    fn mixed(&mut self, first: usize, mixer: u64, given: bool, [one, two]: [u64; 2]) -> bool {
+        let mixer = self.own.mixers.usual_entry(&self.model.mixers, mixer);
+        if self.own.mixers[mixer].meter.rests() {
+            return self.flag_at(first, given);
         }
-        let code = |one| self.coder.bit(one, given);
-        let bit = mixers.entries[mixer].decide(at.map(|at| counters[at]), code);
-        at.into_iter().for_each(|at| counters[at].learn(bit));
+        self.work += 2;
+        let (Memory { counters, mixers, .. }, model) = (&mut self.own, &self.model.counters);
+        let (one, two) = (counters.entry(model, one), counters.entry(model, two));
+        let code = |chance| self.coder.bit(chance, given);
+        let bit = mixers[mixer].decide([counters[first], counters[one], counters[two]], code);
+        counters[first].learn(bit);
+        counters[one].learn(bit);
+        counters[two].learn(bit);
+        counters.make_room();
         bit
     }
 
@@ -110,24 +119,15 @@ impl<C: Coder> Predictor<'_, C> {
     #[inline(always)]
     pub(super) fn tree<const N: usize>(
         &mut self,
-        at: At,
         role: Role,
+        first: u64,
         most: u32,
         given: u32,
         contexts: impl Fn(&Self) -> [u64; N],
     ) -> u32 {
         let (mut value, mut left) = (0, (most | 1).ilog2() / 4 * 4);
         loop {
-            let (most, step) =
-                (((most >> left) - value).min(15), u64::from(left) << 4 | role as u64);
-            if most > 0 {
-                let node = u64::from(value) << 12 | step;
-                let rows = |this: &Self| contexts(this).map(|context| mix(context, node));
-                let (first, given) = (rows(self)[0], given >> left & 15);
-                value += self
-                    .nibble(mix(at.field, step), first, Alphabet::up_to(most), given, rows)
-                    .symbol;
-            }
+            value = self.branch(role, first, [value, left], most, given, &contexts);
             if left == 0 {
                 return value;
             }
@@ -135,51 +135,103 @@ impl<C: Coder> Predictor<'_, C> {
         }
     }
 
-    /// One of 16 symbols by the rows of several contexts, of which `first` is the first.
+    /// One step of a tree: adds a nibble to `value`, after which `left` bits are left.
+    #[inline(always)]
+    pub(super) fn branch<const N: usize>(
+        &mut self,
+        role: Role,
+        first: u64,
+        [value, left]: [u32; 2],
+        most: u32,
+        given: u32,
+        contexts: impl Fn(&Self) -> [u64; N],
+    ) -> u32 {
+        let (most, step) = (((most >> left) - value).min(15), role.with(left.into()));
+        if most == 0 {
+            return value;
+        }
+        // A list's last index grows, and its leads stay.
+        let (node, prior) =
+            (u64::from(value) << 12 | step, if role == Role::Index { 15 } else { most });
+        let lead = self.lead(mix(first, node), &EVEN[prior as usize], PRIOR_COUNT);
+        let symbol = self.nibble(lead, step, given >> left & 15, node, contexts).symbol;
+        if C::READS && symbol > most {
+            self.require(false);
+            return value;
+        }
+        value + symbol
+    }
+
+    /// Where a context's lead is. A new one is as if it had learnt `prior` from `count` symbols.
+    #[inline(always)]
+    pub(super) fn lead(&mut self, context: u64, prior: &Ends, count: u8) -> usize {
+        self.work += 1;
+        let first = move || Lead { ends: *prior, count, ..Lead::default() };
+        self.own.leads.entry(&self.model.leads, context, first)
+    }
+
+    /// One of 16 symbols by a lead alone.
+    #[inline(always)]
+    pub(super) fn lone_nibble(&mut self, lead: usize, given: u32) -> Coded {
+        let lead = &mut self.own.leads.entries[lead];
+        let ends = lead.alone();
+        let symbol = self.coder.symbol(&ends, given as usize);
+        lead.learn(symbol);
+        Coded { symbol: symbol as u32, share: share(&ends, symbol).into() }
+    }
+
+    /// The same, and by the rows of other contexts at `node` while that pays. `step` picks weights.
     #[inline(always)]
     pub(super) fn nibble<const N: usize>(
         &mut self,
-        blender: u64,
-        first: u64,
-        alphabet: Alphabet,
+        lead: usize,
+        step: u64,
         given: u32,
+        node: u64,
         contexts: impl FnOnce(&Self) -> [u64; N],
     ) -> Coded {
-        self.work += 1;
-        let first = self.own.rows.entry(&self.model.rows, first);
-        let row = &mut self.own.rows.entries[first];
-        if row.alone == 0 {
-            return self.blended(blender, first, alphabet, given, contexts(self));
+        match self.own.leads.entries[lead].meter.rests() {
+            true => self.lone_nibble(lead, given),
+            false => self.blended(lead, step, given, node, contexts(self)),
         }
-        row.alone -= 1;
-        let coded = row.decide(alphabet, |shares| self.coder.symbol(shares, given as usize));
-        row.learn(coded.symbol);
-        coded
     }
 
     #[inline(never)]
     fn blended<const N: usize>(
         &mut self,
-        blender: u64,
-        first: usize,
-        alphabet: Alphabet,
+        lead: usize,
+        step: u64,
         given: u32,
+        node: u64,
         contexts: [u64; N],
     ) -> Coded {
         self.work += 3;
-        let (Memory { rows, blenders, .. }, mut at) = (&mut self.own, [first; N]);
-        for input in 1..N {
-            at[input] = rows.entry(&self.model.rows, contexts[input]);
+        let Memory { leads, rows, weights, .. } = &mut self.own;
+        rows.make_room();
+        weights.make_room();
+        let lead = &mut leads.entries[lead];
+        let (mut at, mut found, mut state) = ([0; N], [Row::default(); N], 0);
+        for row in 0..N {
+            (at[row], found[row]) = rows.entry(&self.model.rows, mix(contexts[row], node));
+            state = 8 * state + u64::from(found[row].trust());
         }
-        let blender = blenders.entry(&self.model.blenders, blender);
-        let (blender, rows) = (&mut blenders.entries[blender], &mut rows.entries[..]);
-        let code = |shares: &Shares| self.coder.symbol(shares, given as usize);
-        let coded = blender.decide(at.map(|at| &rows[at]), alphabet, code);
-        at.into_iter().for_each(|at| rows[at].learn(coded.symbol));
-        if blender.is_worthless() && rows[first].is_ripe() {
-            rows[first].alone = 63;
+        let first = |old: Option<_>| old.unwrap_or_else(|| Weights::first(found.map(Row::trust)));
+        let entry = weights.entry_with(&self.model.weights, mix(step, state), first).0;
+        let (weights, mut others) = (&mut weights[entry], [&lead.ends; N]);
+        for row in 0..N {
+            others[row] = rows.ends(found[row]);
         }
-        coded
+        let ends = weights.blend(lead, others);
+        let symbol = self.coder.symbol(&ends, given as usize);
+
+        let (blended, own) = (u32::from(share(&ends, symbol)), share(&lead.ends, symbol));
+        weights.learn(symbol, own, others);
+        lead.meter.earn(gain(blended, own.into()), BLENDING);
+        lead.learn(symbol);
+        for at in at {
+            rows.learn(at, symbol);
+        }
+        Coded { symbol: symbol as u32, share: blended }
     }
 
     /// The low `width` bits of a number, not predicted.

@@ -4,10 +4,10 @@ use alloc::vec::Vec;
 
 use super::counters::{Counter, Mixer};
 use super::meter::Meter;
-use super::rows::{Blender, Row};
+use super::rows::{Lead, Rows, Weights};
 use super::tables::{Store, Table};
 
-/// The last atom at the place, what followed that, and what followed the latest one or two atoms.
+/// The last atom at the place, what followed that, and what followed the latest two atoms and the latest one.
 pub(super) const SOURCES: usize = 4;
 
 /// How many of the message's latest numbers may be the base of the next.
@@ -19,12 +19,11 @@ pub(super) const BASES: usize = 4 + NEIGHBOURS;
 /// How many of a number's nibbles may be predicted.
 pub(super) const LEVELS: usize = 3;
 
-/// The most entries of the tables of places, of guesses, of contexts and of matches, and the most
-/// bytes of history.
-const MOST_PLACES: usize = 30_000;
-const MOST_GUESSES: usize = 120_000;
-const MOST_CONTEXTS: usize = 240_000;
-const MOST_MATCHES: usize = 960_000;
+/// The most entries of each table, and the most bytes of history.
+const FEW: usize = 30_000;
+const SOME: usize = 120_000;
+const MANY: usize = 240_000;
+const MOST_MATCHES: usize = 480_000;
 const MOST_HISTORY: usize = 8_000_000;
 
 /// What is known of one kind of atom at one place.
@@ -36,7 +35,7 @@ pub(super) struct Site {
     /// Whether an atom is the same as the last.
     pub same: Counter,
     /// How often each source of guesses misses, by how many times in a row it has been right.
-    pub misses: [[u8; 3]; SOURCES],
+    pub misses: [[u8; 4]; SOURCES],
     pub recall: Meter,
     /// What spelling an atom out has lately cost, in 256ths of a bit.
     pub cost: i32,
@@ -54,12 +53,13 @@ pub(super) struct Site {
 }
 
 impl Default for Site {
+    #[inline]
     fn default() -> Self {
         Self {
             last: 0,
             before: 0,
             same: Counter::default(),
-            misses: [[64; 3]; SOURCES],
+            misses: [[64; 4]; SOURCES],
             recall: Meter::default(),
             cost: 0,
             widths: [0; BASES],
@@ -90,9 +90,10 @@ pub(super) struct Guess {
 #[derive(Clone, Debug)]
 pub struct Memory {
     pub(super) sites: Store<Site>,
-    pub(super) mixers: Store<Mixer>,
-    pub(super) blenders: Store<Blender>,
-    pub(super) rows: Store<Row>,
+    pub(super) mixers: Table<Mixer>,
+    pub(super) leads: Store<Lead>,
+    pub(super) weights: Table<Weights>,
+    pub(super) rows: Rows,
     pub(super) counters: Table<Counter>,
     pub(super) guesses: Table<Guess>,
     /// Each field's list of values, their indices, and the keys that were seen.
@@ -114,9 +115,10 @@ impl Memory {
     pub const fn new() -> Self {
         Self {
             sites: Store::new(),
-            mixers: Store::new(),
-            blenders: Store::new(),
-            rows: Store::new(),
+            mixers: Table::new(),
+            leads: Store::new(),
+            weights: Table::new(),
+            rows: Rows::new(),
             counters: Table::new(),
             guesses: Table::new(),
             words: Table::new(),
@@ -129,7 +131,8 @@ impl Memory {
     pub fn absorb(&mut self, lesson: &Self) {
         self.sites.absorb(&lesson.sites);
         self.mixers.absorb(&lesson.mixers);
-        self.blenders.absorb(&lesson.blenders);
+        self.leads.absorb(&lesson.leads);
+        self.weights.absorb(&lesson.weights);
         self.rows.absorb(&lesson.rows);
         self.counters.absorb(&lesson.counters);
         self.guesses.absorb(&lesson.guesses);
@@ -145,15 +148,16 @@ impl Memory {
     }
 
     /// Each table's length, and the most that it may be.
-    fn loads(&self) -> [(usize, usize); 9] {
+    fn loads(&self) -> [(usize, usize); 10] {
         [
-            (self.sites.entries.len(), MOST_PLACES),
-            (self.mixers.entries.len(), MOST_PLACES),
-            (self.blenders.entries.len(), MOST_PLACES),
-            (self.rows.entries.len(), MOST_CONTEXTS),
-            (self.counters.len(), MOST_CONTEXTS),
-            (self.guesses.len(), MOST_GUESSES),
-            (self.words.len(), MOST_CONTEXTS),
+            (self.sites.entries.len(), FEW),
+            (self.mixers.len(), FEW),
+            (self.leads.entries.len(), SOME),
+            (self.weights.len(), FEW),
+            (self.rows.table.len(), MANY),
+            (self.counters.len(), MANY),
+            (self.guesses.len(), SOME),
+            (self.words.len(), MANY),
             (self.matches.len(), MOST_MATCHES),
             (self.history.len(), MOST_HISTORY),
         ]
@@ -162,17 +166,17 @@ impl Memory {
     /// Empties the tables that are over their size. All that points into the history goes with it.
     #[inline(never)]
     pub(super) fn trim(&mut self) {
-        let [sites, mixers, blenders, rows, counters, guesses, words, matches, history] =
+        let [sites, mixers, leads, weights, rows, counters, guesses, words, matches, history] =
             self.loads().map(|(len, most)| len > most);
-        let history = history || matches;
         self.sites.clear_if(sites);
         self.mixers.clear_if(mixers);
-        self.blenders.clear_if(blenders);
+        self.leads.clear_if(leads);
+        self.weights.clear_if(weights);
         self.rows.clear_if(rows);
         self.counters.clear_if(counters);
         self.guesses.clear_if(guesses || history);
         self.words.clear_if(words || history);
-        self.matches.clear_if(history);
+        self.matches.clear_if(matches || history);
         if history {
             self.history.clear();
         }

@@ -1,17 +1,24 @@
 //! Whether a kind of prediction is worth its time. Bits are counted in 256ths.
 
-/// The logarithm of a positive number, taken as straight between powers of two.
-#[inline(always)]
-pub(super) fn log2(n: u64) -> i32 {
-    let zeros = (n | 1).leading_zeros();
-    (256 * (62 - zeros as i32)) + (n << zeros >> 55) as i32
+/// What a turn costs, and the most debt in whole bits.
+#[derive(Clone, Copy)]
+pub(super) struct Terms {
+    pub fee: i32,
+    patience: i32,
 }
 
-/// The debt past which a prediction rests, and the debt with which it is tried again.
-const MOST_DEBT: i32 = 96 << 8;
-const DEBT_AFTER_REST: i16 = 90 << 8;
+pub(super) const MIXING: Terms = Terms { fee: 24, patience: 32 };
+pub(super) const BLENDING: Terms = Terms { fee: 40, patience: 16 };
+pub(super) const DIGITS: Terms = Terms { fee: 32, patience: 64 };
+pub(super) const RECALLING: Terms = Terms { fee: 96, patience: 96 };
+/// For guesses of strings, and for predicting the bytes of byte strings.
+pub(super) const STRINGS: Terms = Terms { fee: 48, patience: 96 };
 
-const REST: u16 = 1000;
+/// About how many bits a share of `new` saves beside one of `old`; under 3 either way.
+#[inline(always)]
+pub(super) fn gain(new: u32, old: u32) -> i32 {
+    (1536 * new / (new + old)) as i32 - 768
+}
 
 /// The account of what a prediction has saved, less a fee for each turn.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,7 +32,11 @@ impl Meter {
     /// Whether this turn goes without the prediction.
     #[inline(always)]
     pub fn rests(&mut self) -> bool {
-        self.rest(1) == 1
+        if self.rest == 0 {
+            return false;
+        }
+        self.rest -= 1;
+        true
     }
 
     /// How many turns in a row, up to `most`, go without the prediction. They are used up.
@@ -36,13 +47,14 @@ impl Meter {
         turns
     }
 
+    /// Past the most debt the prediction rests, and is then given a short trial.
     #[inline(always)]
-    pub fn earn(&mut self, gain: i32) {
-        let debt = (i32::from(self.debt) - gain).max(i16::MIN.into());
-        *self = match debt > MOST_DEBT {
-            true => Self { debt: DEBT_AFTER_REST, rest: REST },
-            false => Self { debt: debt as i16, rest: 0 },
-        };
+    pub fn earn(&mut self, gain: i32, Terms { fee, patience }: Terms) {
+        let debt = (i32::from(self.debt) + fee - gain).max(i16::MIN.into());
+        self.debt = debt as i16;
+        if debt > 256 * patience {
+            *self = Self { debt: (240 * patience) as i16, rest: (16 * patience) as u16 };
+        }
     }
 
     #[inline(always)]

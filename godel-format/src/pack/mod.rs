@@ -12,6 +12,7 @@ mod counters;
 mod decimal;
 mod decisions;
 mod digits;
+mod floats;
 mod memory;
 mod meter;
 mod numbers;

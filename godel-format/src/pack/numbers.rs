@@ -1,20 +1,17 @@
 //! Integers and floats: recalled, or as the difference from whichever base has lately been nearest.
 
 use super::coder::Coder;
-use super::decimal::{Decimal, Float, MOST_SCALE};
-use super::decisions::Role;
+use super::decimal::Float;
 use super::digits::Width;
-use super::memory::BASES;
+use super::memory::{BASES, SOURCES};
+use super::meter::RECALLING;
 use super::place::Place;
 use super::predictor::{At, Kind, Predictor};
-use super::recall::{Atom, Recall};
+use super::recall::{Atom, Found};
 use super::tables::mix;
 
-/// The low bits that are zeros in an `f64` that was an `f32`.
-const WIDENED: u32 = 29;
-
 #[inline(always)]
-fn bit_length(n: u64) -> u32 {
+pub(super) fn bit_length(n: u64) -> u32 {
     64 - n.leading_zeros()
 }
 
@@ -36,7 +33,7 @@ enum Number {
 
 impl<C: Coder> Predictor<'_, C> {
     /// An integer of 8, 16, 32 or 64 bits. A signed one is extended to 64.
-    #[inline]
+    #[inline(never)]
     pub fn integer(&mut self, place: Place, bits: u32, signed: bool, given: u64) -> u64 {
         let (kind, width) =
             (if signed { Kind::Signed } else { Kind::Unsigned }, Width { bits, signed });
@@ -100,7 +97,7 @@ impl<C: Coder> Predictor<'_, C> {
         };
         let is_same = self.site(at).last == value;
         self.note(at, is_other, value, is_same);
-        self.push(Atom::Number(value).id());
+        self.push(mix(0, value));
         let [first, second, third, _] = self.neighbours;
         self.neighbours = [value, first, second, third];
         value
@@ -108,15 +105,28 @@ impl<C: Coder> Predictor<'_, C> {
 
     #[inline(never)]
     fn sought_number(&mut self, at: At, is_other: bool, number: Number, given: u64) -> u64 {
-        let (mut recall, (index, base)) = (Recall::default(), self.base(at, number));
+        let (index, base) = self.base(at, number);
         let width = self.site(at).widths[index % BASES] >> 8;
-        self.recall(&mut recall, at, is_other, width.into(), Atom::Number(given));
-        let value = recall.found.unwrap_or_else(|| self.literal(at, number, given));
-        if recall.found.is_some() && recall.answer != Some(true) {
+        let (start, mut spelling) = (self.coder.spent(), 0);
+        let spell = |this: &mut Self, _| {
+            let start = this.coder.spent();
+            let value = this.literal(at, number, given);
+            spelling = (this.coder.spent() - start) as i32;
+            value
+        };
+        let (value, found) =
+            self.recall(at, is_other, SOURCES, width.into(), Atom::Number(given), spell);
+        let (spent, site) = ((self.coder.spent() - start) as i32, self.site(at));
+        let would_cost = if found == Found::Not {
+            site.cost += (spelling - site.cost) >> if site.cost == 0 { 0 } else { 3 };
+            spelling
+        } else {
+            site.cost.min(256 * (signed_length(value.wrapping_sub(base)) as i32 + 2))
+        };
+        site.recall.earn(would_cost - spent, RECALLING);
+        if found == Found::Listed {
             self.score_integer(at, number, value);
         }
-        let (atom, worth) = (Atom::Number(value), signed_length(value.wrapping_sub(base)) + 2);
-        self.remember(&recall, at, atom, atom.id(), value, 256 * worth as i32);
         value
     }
 
@@ -135,84 +145,6 @@ impl<C: Coder> Predictor<'_, C> {
             self.difference(at, index as u64, apart, apart.wrap(given.wrapping_sub(base)));
         let value = width.wrap(base.wrapping_add(difference));
         self.score_integer(at, number, value);
-        value
-    }
-
-    #[inline(never)]
-    fn float_literal(&mut self, at: At, float: Float, style: u64, base: u64, given: u64) -> u64 {
-        let decimal_of = |value| float.decimal(float.unordered(value));
-        let mut decimal = if C::READS { None } else { decimal_of(given) };
-        let value = if self.plain_flag(Role::Decimal.of(at.place), decimal.is_some()) {
-            let (read, bits) = self.decimal(at, float, style, base, decimal.unwrap_or_default());
-            decimal = Some(read);
-            float.ordered(bits)
-        } else {
-            self.binary(at, float, style, base, given)
-        };
-        if C::READS {
-            self.require(decimal == decimal_of(value));
-        }
-        let all = float.fraction + 1;
-        let own = decimal.map_or(all, |decimal| bit_length(decimal.digits.unsigned_abs()));
-        self.score(at, value, own, all.saturating_sub(own));
-        value
-    }
-
-    /// A decimal, and its float's bits.
-    fn decimal(
-        &mut self,
-        at: At,
-        float: Float,
-        style: u64,
-        base: u64,
-        given: Decimal,
-    ) -> (Decimal, u64) {
-        let scale = self.tree(at, Role::Scale, MOST_SCALE, given.scale, |this| {
-            [at.place, mix(at.place, this.scale.into()), mix(at.field, this.recent[0])]
-        });
-        self.scale = scale as u8;
-        let (base, width) =
-            (float.digits(float.unordered(base), scale), Width { bits: float.bits, signed: true });
-        let style = style + 16 * u64::from(1 + scale);
-        let digits = base.wrapping_add(self.difference(
-            at,
-            style,
-            width,
-            given.digits.wrapping_sub(base) as u64,
-        ) as i64);
-        let (nearest, mut offset) = (float.nearest(digits, scale), 0);
-        if !self.plain_flag(Role::Exact.of(at.place), given.offset == 0) {
-            // A sum with a larger number has rounded away its low bits, so those of `nearest` tell.
-            let low = mix(nearest >> float.fraction, nearest % 32);
-            let code = (given.offset as u8).wrapping_add(8);
-            let code =
-                self.tree(at, Role::Offset, 255, code.into(), |_| [at.field, mix(at.field, low)]);
-            offset = (code as u8).wrapping_sub(8) as i8;
-            self.require(offset != 0);
-        }
-        (Decimal { digits, scale, offset }, nearest.wrapping_add(offset as u64))
-    }
-
-    fn binary(&mut self, at: At, float: Float, style: u64, base: u64, given: u64) -> u64 {
-        let is_widened =
-            |value: u64| float.bits == 64 && float.unordered(value).trailing_zeros() >= WIDENED;
-        let was_f32 =
-            float.bits == 64 && self.plain_flag(Role::Widened.of(at.place), is_widened(given));
-        let (shift, is_direct) = (if was_f32 { WIDENED } else { 0 }, style == 0);
-        let (whole, style) =
-            (Width { bits: float.bits, signed: true }, style + 512 * u64::from(was_f32));
-        let (top, base, given) =
-            (Width { bits: float.bits - shift, signed: true }, base >> shift, given >> shift);
-        let value = if is_direct {
-            self.digits(at, mix(mix(at.place, style), 0), top.bits, given)
-        } else {
-            let difference = self.difference(at, style, whole, top.wrap(given.wrapping_sub(base)));
-            self.require(difference == top.wrap(difference));
-            base.wrapping_add(difference)
-        };
-        let value = whole.wrap(value << shift);
-        let value = if (value as i64) < 0 { value | ((1 << shift) - 1) } else { value };
-        self.require(was_f32 == is_widened(value));
         value
     }
 
@@ -247,7 +179,7 @@ impl<C: Coder> Predictor<'_, C> {
     /// At first and then now and then, notes how near each base was. `own` is the number's width
     /// without one, and the low `idle` bits of a difference cost nothing.
     #[inline(always)]
-    fn score(&mut self, at: At, value: u64, own: u32, idle: u32) {
+    pub(super) fn score(&mut self, at: At, value: u64, own: u32, idle: u32) {
         let site = self.site(at);
         site.turn = site.turn.checked_add(1).unwrap_or(64);
         if site.turn < 64 || site.turn.is_multiple_of(11) {

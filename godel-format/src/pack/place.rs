@@ -34,7 +34,7 @@ impl Place {
     /// The id of a typed field or variant. It has no name in it, since a rename changes no bytes.
     #[inline]
     pub fn id(parts: usize, index: usize, form: u8) -> u64 {
-        mix(mix(parts as u64, index as u64), form.into())
+        (parts as u64) << 32 | (index as u64) << 4 | u64::from(form)
     }
 
     /// Forgets the steps before the last field, so that a value that nests has few places.
@@ -75,6 +75,6 @@ impl Place {
     /// The contexts of this position and of its field, for one kind of atom.
     #[inline(always)]
     pub(super) fn contexts(self, kind: u64) -> (u64, u64) {
-        (mix(mix(self.path, self.spot), kind), mix(self.field, kind))
+        (mix(self.path, self.spot ^ kind << 8), mix(self.field, kind))
     }
 }

@@ -6,13 +6,13 @@ use super::memory::{Memory, NEIGHBOURS, Site};
 use super::place::Place;
 use super::tables::mix;
 
-/// After this many atoms and spelled bytes, the tables are checked for their size.
+/// After this many fresh atoms and spelled bytes, the tables are checked for their size.
 const BETWEEN_TRIMS: i32 = 1024;
 
 /// An atom's site, and the contexts of its place and of its field.
 #[derive(Clone, Copy)]
 pub(super) struct At {
-    site: usize,
+    pub site: usize,
     pub place: u64,
     pub field: u64,
 }
@@ -51,11 +51,10 @@ pub struct Predictor<'a, C> {
     pub(super) recent: [u64; 2],
     /// The latest numbers that were news, likewise.
     pub(super) neighbours: [u64; NEIGHBOURS],
-    /// A bit for each of the latest atoms that a list was asked for: 1 if it was not there.
-    pub(super) novelty: u8,
-    /// The sign and class of the latest difference, and the scale of the latest decimal.
-    pub(super) head: u8,
+    /// The scale of the latest decimal.
     pub(super) scale: u8,
+    /// Where in the history this atom was spelled, if it was.
+    pub(super) spelled_from: u64,
     pub(super) until_trim: i32,
     pub(super) work: u64,
     is_misspelled: bool,
@@ -70,9 +69,8 @@ impl<'a, C: Coder> Predictor<'a, C> {
             own: Memory::new(),
             recent: [0; 2],
             neighbours: [0; NEIGHBOURS],
-            novelty: 0,
-            head: 0,
             scale: 0,
+            spelled_from: u64::MAX,
             until_trim: BETWEEN_TRIMS,
             work: 0,
             is_misspelled: false,
@@ -105,19 +103,20 @@ impl<'a, C: Coder> Predictor<'a, C> {
     /// Notes that the input is stray, unless it has spelled something as a writer would.
     #[inline(always)]
     pub fn require(&mut self, is_as_written: bool) {
-        if C::READS {
-            self.is_misspelled |= !is_as_written;
+        if C::READS && !is_as_written {
+            self.is_misspelled = true;
         }
     }
 
     /// Whether a list or a map goes on after `count` items.
     #[inline]
     pub fn more(&mut self, place: Place, count: u64, given: bool) -> bool {
-        self.begin();
+        self.work += 2;
         let (place, field) = place.contexts(Kind::More.of(0));
         let count = if count < 64 { count } else { 58 + u64::from(count.ilog2()) };
-        self.flag(Role::Choice.of(field), mix(place, count), given, |this| {
-            [0, mix(mix(field, 1), this.recent[0]), mix(mix(field, 2), this.last_two())]
+        let counter = self.counter(mix(place, count));
+        self.mixed_flag(counter, field, given, |this| {
+            [mix(mix(field, 1), this.recent[0]), mix(mix(field, 2), this.last_two())]
         })
     }
 
@@ -153,14 +152,14 @@ impl<'a, C: Coder> Predictor<'a, C> {
     #[inline(never)]
     fn fresh_choice(&mut self, at: At, is_other: bool, count: u32, news: u32, given: u32) -> u32 {
         let (last, before) = (self.site(at).last, self.site(at).before);
-        let place = mix(at.place, is_other.into());
-        let contexts = |this: &Self| {
-            let one = mix(mix(at.field, 1), this.recent[0]);
-            [place, one, mix(mix(place, 2), this.last_two()), mix(mix(mix(place, 3), last), before)]
-        };
-        let value = match count {
-            2 => self.flag(Role::Choice.of(at.field), place, given == 1, contexts).into(),
-            _ => self.tree(at, Role::Choice, count - 1, given, contexts),
+        let first = mix(at.place, Role::Choice.with(is_other.into()));
+        let contexts =
+            |this: &Self| [mix(mix(at.field, 1), this.recent[0]), mix(first, last << 32 | before)];
+        let value = if count == 2 {
+            let counter = self.counter(first);
+            self.mixed_flag(counter, at.field, given == 1, contexts).into()
+        } else {
+            self.tree(Role::Choice, first, count - 1, given, contexts)
         };
         self.note(at, is_other, value.into(), last == value.into());
         if value < news {
@@ -169,21 +168,12 @@ impl<'a, C: Coder> Predictor<'a, C> {
         value
     }
 
-    #[inline(always)]
-    fn begin(&mut self) {
-        (self.work, self.until_trim) = (self.work + 2, self.until_trim - 1);
-        if self.until_trim <= 0 {
-            self.until_trim = BETWEEN_TRIMS;
-            self.own.trim();
-        }
-    }
-
     /// Begins an atom.
     #[inline(always)]
     pub(super) fn at(&mut self, place: Place, kind: u64) -> At {
-        self.begin();
+        self.work += 2;
         let (place, field) = place.contexts(kind);
-        At { site: self.own.sites.entry(&self.model.sites, place), place, field }
+        At { site: self.own.sites.entry(&self.model.sites, place, Site::default), place, field }
     }
 
     #[inline(always)]
@@ -196,23 +186,28 @@ impl<'a, C: Coder> Predictor<'a, C> {
     #[inline(always)]
     pub(super) fn steady(&mut self, at: At, given: bool) -> Option<bool> {
         let same = &mut self.own.sites.entries[at.site].same;
-        if !same.is_sure_of_one() {
+        if !same.is_steady() {
             return None;
         }
         let is_same = self.coder.bit(same.chance(), given);
         if is_same {
-            same.learn(true);
+            same.confirm();
         }
         Some(is_same)
     }
 
-    /// Tells a site its latest atom. `is_other` if that was said not to be the same as the last.
+    /// Ends a fresh atom. `is_other` if that was said not to be the same as the last.
     #[inline(always)]
     pub(super) fn note(&mut self, at: At, is_other: bool, handle: u64, is_same: bool) {
         self.require(!(is_other && is_same));
         let site = self.site(at);
         (site.last, site.before) = (handle, site.last);
         site.same.learn(is_same);
+        (self.work, self.until_trim) = (self.work + 4, self.until_trim - 1);
+        if self.until_trim <= 0 {
+            self.until_trim = BETWEEN_TRIMS;
+            self.own.trim();
+        }
     }
 
     /// Makes an atom the context of the next.

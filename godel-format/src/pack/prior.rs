@@ -1,6 +1,6 @@
 //! What is known of text before any is seen: that it is UTF-8, and often lower-case Latin.
 
-use super::rows::Shares;
+use super::rows::Ends;
 
 /// Ends a string. UTF-8 has no such byte.
 pub(super) const END: u8 = 0xFF;
@@ -26,12 +26,12 @@ impl Script {
         }
     }
 
-    /// The shares of the low nibbles after each high one, and then of the high nibbles.
+    /// The ends of the low nibbles after each high one, and then of the high nibbles.
     #[inline(always)]
-    pub fn shares(self) -> &'static [Shares; 17] {
-        static SHARES: [[Shares; 17]; 3] =
-            [shares(Script::Ascii), shares(Script::InsideScalar), shares(Script::AfterScalar)];
-        &SHARES[self as usize]
+    pub fn ends(self) -> &'static [Ends; 17] {
+        static ENDS: [[Ends; 17]; 3] =
+            [ends(Script::Ascii), ends(Script::InsideScalar), ends(Script::AfterScalar)];
+        &ENDS[self as usize]
     }
 }
 
@@ -59,19 +59,19 @@ const fn weight(script: Script, byte: u8) -> u32 {
     }
 }
 
-const fn shares(script: Script) -> [Shares; 17] {
-    let (mut sums, mut all, mut byte) = ([0; 16], 0, 0);
+const fn ends(script: Script) -> [Ends; 17] {
+    // What all the bytes below each weigh.
+    let (mut below, mut byte) = ([0; 257], 0);
     while byte < 256 {
-        sums[byte / 16] += weight(script, byte as u8);
-        all += weight(script, byte as u8);
+        below[byte + 1] = below[byte] + weight(script, byte as u8) as u64;
         byte += 1;
     }
-    let mut shares = [[0; 16]; 17];
+    let mut ends = [[0; 16]; 17];
     while byte > 0 {
         byte -= 1;
-        shares[byte / 16][byte % 16] =
-            (65535 * weight(script, byte as u8) / sums[byte / 16]) as u16;
-        shares[16][byte / 16] = (65535 * sums[byte / 16] as u64 / all as u64) as u16;
+        let (first, next) = (below[byte / 16 * 16], below[byte / 16 * 16 + 16]);
+        ends[byte / 16][byte % 16] = (65535 * (below[byte + 1] - first) / (next - first)) as u16;
+        ends[16][byte / 16] = (65535 * next / below[256]) as u16;
     }
-    shares
+    ends
 }

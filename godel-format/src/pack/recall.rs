@@ -12,7 +12,7 @@ use super::tables::mix;
 use crate::wire::leading_word;
 
 /// The most values that a field lists.
-const MOST_LISTED: u64 = 1 << 16;
+const MOST_LISTED: u32 = 1 << 16;
 
 /// In 256ths: with fewer misses than the first no other source is asked, and with more than the
 /// second a guess is not offered.
@@ -26,45 +26,52 @@ pub(super) enum Atom<'a> {
 }
 
 impl Atom<'_> {
-    /// What stands for it in contexts.
     #[inline(always)]
-    pub fn id(self) -> u64 {
+    pub fn hash(self) -> u64 {
         match self {
             Self::Number(number) => mix(0, number),
             Self::String(bytes) => {
-                bytes.chunks(8).map(leading_word).fold(mix(1, bytes.len() as u64), mix)
+                let (words, rest) = bytes.as_chunks();
+                let words = words.iter().map(|&word| u64::from_le_bytes(word));
+                mix(words.fold(bytes.len() as u64, mix), leading_word(rest))
             }
         }
     }
 }
 
-/// How far recalling an atom has come.
-#[derive(Default)]
-pub(super) struct Recall {
-    /// The atom's handle, unless it has to be spelled out.
-    pub found: Option<u64>,
-    /// The likeliest handle, and whether it was the atom's if that was coded.
-    pub guess: u64,
-    pub answer: Option<bool>,
-    /// The length of the field's list if that is in use, and the index that was coded.
-    listed: Option<u32>,
-    index: Option<u32>,
-    /// What each source that was asked gave, and where it is in the table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Found {
+    Guessed,
+    Listed,
+    Not,
+}
+
+/// What the sources of guesses say.
+struct Guesses {
+    /// How many were asked, what each gave, and where that is in the table.
     asked: usize,
-    guesses: [Guess; SOURCES],
+    given: [Guess; SOURCES],
     entries: [usize; SOURCES],
-    /// What the coder had spent before and after.
-    spent: [i64; 2],
+    /// The likeliest handle, and the context of its flag if it is worth offering.
+    best: u64,
+    offer: Option<u64>,
 }
 
 impl<C: Coder> Predictor<'_, C> {
+    /// The atom of a handle, of the same sort as `like`.
     #[inline(always)]
-    pub(super) fn is(&self, atom: Atom<'_>, handle: u64) -> bool {
+    fn atom(&self, like: Atom<'_>, handle: u64) -> Atom<'_> {
+        match like {
+            Atom::Number(_) => Atom::Number(handle),
+            Atom::String(_) => Atom::String(self.latest_string(handle)),
+        }
+    }
+
+    #[inline(always)]
+    fn is(&self, atom: Atom<'_>, handle: u64) -> bool {
         match atom {
             Atom::Number(number) => number == handle,
-            Atom::String(bytes) => {
-                bytes.len() == self.string(handle).len() && bytes == self.string(handle)
-            }
+            Atom::String(bytes) => bytes == self.string(handle),
         }
     }
 
@@ -83,152 +90,151 @@ impl<C: Coder> Predictor<'_, C> {
         self.word(mix(mix(at.field, 1), index.into())).unwrap_or(0)
     }
 
+    /// Where an atom's index is kept, and that index if the atom is listed.
     #[inline(always)]
-    fn index_of(&self, at: At, atom: Atom<'_>, id: u64, listed: u32) -> Option<u32> {
-        let index = self.word(mix(mix(at.field, 2), id)).filter(|&index| index < listed.into())?;
-        self.is(atom, self.listed_handle(at, index as u32)).then_some(index as u32)
+    fn find_listed(&self, at: At, atom: Atom<'_>, listed: u32) -> (u64, Option<u32>) {
+        let context = mix(mix(at.field, 2), atom.hash());
+        let index =
+            self.word(context).filter(|&index| index < listed.into()).map(|index| index as u32);
+        (context, index.filter(|&index| self.is(atom, self.listed_handle(at, index))))
     }
 
-    /// Codes an atom if it can be recalled. `is_other` if it is known not to be the last one, and
-    /// `width` is about how many bits it would take to spell.
+    /// Codes an atom by a guess or an index if it can, and returns its handle and whether it could.
+    /// If not, `spell` codes it, and is given a handle that it may be like. `is_other` if it is known
+    /// not to be the last one, and `width` is about how many bits it would take to spell.
     #[inline(always)]
     pub(super) fn recall(
         &mut self,
-        recall: &mut Recall,
         at: At,
         is_other: bool,
+        sources: usize,
         width: u32,
         given: Atom<'_>,
-    ) {
-        recall.spent[0] = self.coder.spent();
-        self.offer_guess(recall, at, is_other, given);
-        if recall.found.is_none() {
-            self.ask_list(recall, at, width, given);
-        }
-        recall.spent[1] = self.coder.spent();
+        spell: impl FnOnce(&mut Self, u64) -> u64,
+    ) -> (u64, Found) {
+        let guesses = self.guesses(at, is_other, sources);
+        let is_right = !C::READS && guesses.offer.is_some() && self.is(given, guesses.best);
+        let (handle, found) = match guesses.offer {
+            Some(offer) if self.flag(offer, is_right) => (guesses.best, Found::Guessed),
+            _ => self.unguessed(at, &guesses, width, given, spell),
+        };
+        self.judge(at, &guesses, handle);
+        (handle, found)
     }
 
     #[inline(always)]
-    fn offer_guess(&mut self, recall: &mut Recall, at: At, is_other: bool, given: Atom<'_>) {
-        let site = self.site(at);
+    fn guesses(&mut self, at: At, is_other: bool, sources: usize) -> Guesses {
+        let site = &self.own.sites.entries[at.site];
         let (last, misses) = (site.last, site.misses);
         let times =
             if site.same.has_learnt() && !is_other { 1 + u8::from(last == site.before) } else { 0 };
-        (recall.guess, recall.guesses[0]) = (last, Guess { handle: Word(last), times });
-        let (mut best, mut fewest, one) = (None, u8::MAX, self.recent[0]);
+        let (mut given, mut entries) = ([Guess::default(); SOURCES], [0; SOURCES]);
+        given[0] = Guess { handle: Word(last), times };
+        let (mut best, mut fewest, mut state, mut asked) = (last, u8::MAX, 0, 0);
         self.own.guesses.make_room();
         for source in 0..SOURCES {
-            if source > 0 {
+            if source == sources {
+                break;
+            } else if source > 0 {
                 let context = match source {
                     1 => mix(at.place, last),
-                    2 => mix(at.field, one),
-                    _ => mix(at.field, self.last_two()),
+                    2 => mix(at.field, self.last_two()),
+                    _ => mix(at.field, self.recent[0]),
                 };
-                recall.entries[source] = self.own.guesses.entry(&self.model.guesses, context);
-                recall.guesses[source] = self.own.guesses[recall.entries[source]];
+                (entries[source], given[source]) = self.own.guesses.entry_with(
+                    &self.model.guesses,
+                    context,
+                    Option::unwrap_or_default,
+                );
             }
-            recall.asked = source + 1;
-            let Guess { handle: Word(handle), times } = recall.guesses[source];
+            let Guess { handle: Word(handle), times } = given[source];
+            asked += 1;
             if times > 0 && !(is_other && handle == last) {
-                let misses = misses[source][usize::from(times - 1).min(2)];
-                if misses <= fewest {
-                    (best, fewest, recall.guess) = (Some(times), misses, handle);
+                let misses = misses[source][usize::from(times) % 4];
+                // The state has a digit for each source: how often it was right, if it is with the best.
+                if handle == best || misses <= fewest {
+                    state = if handle == best { state } else { u64::from(state > 0) << 8 };
+                    (best, fewest, state) =
+                        (handle, fewest.min(misses), state | u64::from(times) << (2 * source));
+                } else {
+                    state |= 1 << 8;
                 }
                 if misses < FEW_MISSES {
                     break;
                 }
             }
         }
-        let (Some(times), ..=MANY_MISSES, guess) = (best, fewest, recall.guess) else { return };
-        let state = recall.guesses.iter().fold(u64::from(times), |state, other| {
-            3 * state + u64::from(other.times > 0) * (1 + u64::from({ other.handle.0 } == guess))
-        });
-        let (field, given) = (Role::Guess.of(at.field), !C::READS && self.is(given, guess));
-        let is_guess = self.flag(field, mix(Role::Guess.of(at.place), state), given, |_| {
-            [0, mix(mix(field, 1), guess), mix(mix(field, 2), one)]
-        });
-        (recall.answer, recall.found) = (Some(is_guess), is_guess.then_some(guess));
+        let offer = (fewest <= MANY_MISSES).then(|| mix(at.place, Role::Guess.with(state)));
+        Guesses { asked, given, entries, best, offer }
     }
 
+    /// Tells the sources that were asked what the atom was.
     #[inline(always)]
-    fn ask_list(&mut self, recall: &mut Recall, at: At, width: u32, given: Atom<'_>) {
-        let listed = self.word(at.field).unwrap_or(0).min(MOST_LISTED) as u32;
-        // An index has to be well shorter than the atom.
-        recall.listed = (width >= 32 - listed.leading_zeros() + 3).then_some(listed);
-        if recall.listed.is_none() || listed == 0 {
-            return;
-        }
-        let index = if C::READS { None } else { self.index_of(at, given, given.id(), listed) };
-        let refused = if recall.answer.is_some() { mix(1, recall.guess) } else { 0 };
-        let (field, one) = (Role::Known.of(at.field), self.recent[0]);
-        let first = mix(Role::Known.of(at.place), recall.answer.is_some().into());
-        let is_known = self.flag(field, first, index.is_some(), |this| {
-            let novelty = mix(mix(field, 3), u64::from(this.novelty % 16));
-            [0, mix(mix(field, 1), refused), mix(mix(field, 2), one), novelty]
-        });
-        self.novelty = self.novelty << 1 | u8::from(!is_known);
-        if is_known {
-            let index = self.index(at, listed, refused, index.unwrap_or(0));
-            (recall.index, recall.found) = (Some(index), Some(self.listed_handle(at, index)));
-        }
-    }
-
-    #[inline(never)]
-    fn index(&mut self, at: At, listed: u32, refused: u64, given: u32) -> u32 {
-        self.tree(at, Role::Index, listed - 1, given, |this| {
-            [
-                at.field,
-                at.place,
-                mix(mix(at.field, 1), this.recent[0]),
-                mix(mix(at.field, 2), refused),
-            ]
-        })
-    }
-
-    /// Learns from an atom that was sought, and is now known to both directions. Spelling it out
-    /// would have cost at most `worth`.
-    #[inline(always)]
-    pub(super) fn remember(
-        &mut self,
-        recall: &Recall,
-        at: At,
-        atom: Atom<'_>,
-        id: u64,
-        handle: u64,
-        worth: i32,
-    ) {
-        let is = |this: &Self, other: u64| other == handle || this.is(atom, other);
-        if C::READS && recall.answer == Some(false) {
-            self.require(!is(self, recall.guess));
-        }
-        let [before, after] = recall.spent;
-        let (cost, site) = ((self.coder.spent() - after).min(1 << 16) as i32, self.site(at));
-        let saved = if recall.found.is_some() { site.cost.min(worth) } else { 0 };
-        site.recall.earn(saved - (after - before) as i32 - 48);
-        if recall.found.is_none() {
-            site.cost = if site.cost == 0 { cost } else { site.cost + ((cost - site.cost) >> 3) };
-        }
-        for source in 0..recall.asked.min(SOURCES) {
-            let Guess { handle: Word(guess), times } = recall.guesses[source];
-            let is_right = times > 0 && is(self, guess);
-            if times > 0 {
-                let misses = &mut self.site(at).misses[source][usize::from(times - 1).min(2)];
-                let way = i32::from(!is_right) * 255 - i32::from(*misses);
-                *misses = (i32::from(*misses) + (way >> 4)) as u8;
+    fn judge(&mut self, at: At, guesses: &Guesses, handle: u64) {
+        let misses = &mut self.own.sites.entries[at.site].misses;
+        for source in 0..SOURCES {
+            if source == guesses.asked {
+                break;
             }
+            let Guess { handle: Word(guess), times } = guesses.given[source];
+            let (is_right, misses) = (guess == handle, &mut misses[source][usize::from(times) % 4]);
+            *misses = *misses - misses.div_ceil(16) + 15 * u8::from(!is_right);
             if source > 0 {
-                let times = if is_right { (times + 1).min(3) } else { 1 };
-                self.own.guesses[recall.entries[source]] = Guess { handle: Word(handle), times };
+                let times = (times * u8::from(is_right) + 1).min(3);
+                self.own.guesses[guesses.entries[source]] = Guess { handle: Word(handle), times };
             }
         }
-        let Some(listed) = recall.listed else { return };
-        if C::READS {
-            self.require(recall.index == self.index_of(at, atom, id, listed));
+    }
+
+    #[inline(always)]
+    fn unguessed(
+        &mut self,
+        at: At,
+        guesses: &Guesses,
+        width: u32,
+        given: Atom<'_>,
+        spell: impl FnOnce(&mut Self, u64) -> u64,
+    ) -> (u64, Found) {
+        let listed = self.word(at.field).unwrap_or(0).min(MOST_LISTED.into()) as u32;
+        // An index has to be well shorter than the atom.
+        let has_list = width >= 32 - listed.leading_zeros() + 3;
+        let (mut context, mut index) =
+            if has_list && !C::READS { self.find_listed(at, given, listed) } else { (0, None) };
+        let refused = if guesses.offer.is_some() { mix(1, guesses.best) } else { 0 };
+        if has_list && listed > 0 {
+            index = self.index(at, listed, refused, index);
         }
-        if recall.found.is_none() && u64::from(listed) < MOST_LISTED {
+        let handle = match index {
+            Some(index) => self.listed_handle(at, index),
+            None => spell(self, guesses.best),
+        };
+        if C::READS {
+            let atom = self.atom(given, handle);
+            let mut is_as_written = guesses.offer.is_none() || !self.is(atom, guesses.best);
+            if has_list {
+                let own_index;
+                (context, own_index) = self.find_listed(at, atom, listed);
+                is_as_written &= index == own_index;
+            }
+            self.require(is_as_written);
+        }
+        if has_list && index.is_none() && listed < MOST_LISTED {
             self.set_word(mix(mix(at.field, 1), listed.into()), handle);
-            self.set_word(mix(mix(at.field, 2), id), listed.into());
+            self.set_word(context, listed.into());
             self.set_word(at.field, u64::from(listed) + 1);
         }
+        (handle, if index.is_some() { Found::Listed } else { Found::Not })
+    }
+
+    /// Whether the atom is in its field's list, and where.
+    #[inline(never)]
+    fn index(&mut self, at: At, listed: u32, refused: u64, given: Option<u32>) -> Option<u32> {
+        let is_known =
+            self.flag(mix(at.place, Role::Known.with((refused != 0).into())), given.is_some());
+        is_known.then(|| {
+            self.tree(Role::Index, at.field, listed - 1, given.unwrap_or(0), |this| {
+                [mix(mix(at.field, 1), this.recent[0]), mix(at.place, refused)]
+            })
+        })
     }
 }

@@ -1,228 +1,266 @@
-//! Rows, which learn the shares of 16 symbols in one context, and blenders, which average several.
+//! Rows, which learn the shares of 16 symbols in one context, and weights, which blend several.
 //!
 //! A whole nibble takes one step, on arrays that the compiler keeps in vector registers.
 
+use alloc::vec::Vec;
 use core::array::from_fn;
 
-use super::counters::{Age, Uses};
-use super::meter::log2;
+use super::counters::rate;
+use super::meter::Meter;
+use super::tables::Table;
 
-/// A number for each symbol.
-pub(super) type Shares = [u16; 16];
+/// For each symbol, its share and those of the symbols below it, in 65,535ths.
+pub(super) type Ends = [u16; 16];
 
-/// For each symbol, ones in the lanes below it, and in its own.
-static LANES: [[Shares; 2]; 17] = {
-    let (mut lanes, mut at) = ([[[0; 16]; 2]; 17], 0);
-    while at < 17 * 16 {
-        let (symbol, lane) = (at / 16, at % 16);
-        lanes[symbol][0][lane] = if lane < symbol { !0 } else { 0 };
-        lanes[symbol][1][lane] = if lane == symbol { !0 } else { 0 };
+/// For each symbol, the ends in which it has all.
+static CERTAIN: [Ends; 16] = {
+    let (mut rows, mut at) = ([[0; 16]; 16], 0);
+    while at < 256 {
+        rows[at / 16][at % 16] = if at % 16 >= at / 16 { !0 } else { 0 };
         at += 1;
     }
-    lanes
+    rows
 };
 
-#[inline(always)]
-pub(super) fn lanes_below(symbol: usize) -> &'static Shares {
-    &LANES[symbol.min(16)][0]
-}
-
-/// For each symbol, ones in all other lanes.
-static OTHERS: [Shares; 16] = {
-    let (mut lanes, mut symbol) = ([[!0; 16]; 16], 0);
-    while symbol < 16 {
-        lanes[symbol][symbol] = 0;
-        symbol += 1;
-    }
-    lanes
-};
-
-/// The symbols among which one is to be coded.
-#[derive(Clone, Copy)]
-pub(super) struct Alphabet {
-    /// Their shares, before anything is learnt.
-    pub prior: &'static Shares,
-    /// Ones in the lanes of those that are possible.
-    possible: &'static Shares,
-}
-
-impl Alphabet {
-    /// The symbols up to `most`, with even shares.
-    #[inline(always)]
-    pub fn up_to(most: u32) -> Self {
-        static EVEN: [Shares; 4] = [[32767; 16], [16383; 16], [8191; 16], [4095; 16]];
-        let most = most as usize % 16;
-        Self { prior: &EVEN[(most | 1).ilog2() as usize], possible: lanes_below(most + 1) }
-    }
-
-    #[inline(always)]
-    pub fn without(self, symbol: u8) -> Self {
-        Self { possible: &OTHERS[usize::from(symbol) % 16], ..self }
-    }
-
-    #[inline(always)]
-    pub fn with_prior(self, prior: &'static Shares) -> Self {
-        Self { prior, ..self }
-    }
-
-    /// The average of the prior and some rows, by their parts in 65,536ths.
-    #[inline(always)]
-    fn blend<const N: usize>(self, part: u16, rows: [&Row; N], parts: [u16; N]) -> Shares {
-        let mut shares: Shares = from_fn(|lane| scaled(self.prior[lane], part).wrapping_add(1));
-        for (row, part) in rows.into_iter().zip(parts) {
-            shares = from_fn(|lane| shares[lane].wrapping_add(scaled(row.shares[lane], part)));
+/// For each symbol, the ends in which it and those below it have even shares.
+pub(super) static EVEN: [Ends; 16] = {
+    let (mut rows, mut at) = ([[!0; 16]; 16], 0);
+    while at < 256 {
+        if at % 16 < at / 16 {
+            rows[at / 16][at % 16] = (65535 * (at % 16 + 1) / (at / 16 + 1)) as u16;
         }
-        from_fn(|lane| shares[lane] & self.possible[lane])
+        at += 1;
+    }
+    rows
+};
+
+/// The share that each symbol gets beside the rows', and what that leaves for them.
+const FLOOR: u16 = 16;
+const WHOLE: u16 = u16::MAX - 16 * FLOOR;
+
+#[inline(always)]
+fn scaled(end: u16, by: u16) -> u16 {
+    ((u32::from(end) * u32::from(by)) >> 16) as u16
+}
+
+#[inline(always)]
+fn add(sum: &mut Ends, ends: &Ends, weight: u16) {
+    for (sum, &end) in sum.iter_mut().zip(ends) {
+        *sum = sum.wrapping_add(scaled(end, weight));
     }
 }
 
 #[inline(always)]
-fn scaled(share: u16, by: u16) -> u16 {
-    ((u32::from(share) * u32::from(by)) >> 16) as u16
+pub(super) fn start(ends: &Ends, symbol: usize) -> u16 {
+    ends[symbol.wrapping_sub(1) % 16] & CERTAIN[1][symbol % 16]
 }
 
-/// The sum of the parts of a blend, which leaves room to give each symbol 1 more.
-const WHOLE: u16 = 65_500;
-
-/// A symbol that was coded, and its share.
-#[derive(Clone, Copy)]
-pub(super) struct Coded {
-    pub symbol: u32,
-    pub share: u16,
+#[inline(always)]
+pub(super) fn share(ends: &Ends, symbol: usize) -> u16 {
+    ends[symbol % 16].wrapping_sub(start(ends, symbol))
 }
 
-impl Coded {
-    #[inline(always)]
-    fn among(shares: &Shares, code: impl FnOnce(&Shares) -> usize) -> Self {
-        let symbol = code(shares) % 16;
-        Self { symbol: symbol as u32, share: shares[symbol] }
+#[inline(always)]
+fn learn(ends: &mut Ends, symbol: usize, count: u8) {
+    let (mut moved, kept) = (*ends, !rate(count));
+    for (end, goal) in moved.iter_mut().zip(CERTAIN[symbol % 16]) {
+        *end = scaled(*end ^ goal, kept) ^ goal;
     }
-
-    /// What predicting it saved beside `width` raw bits, in 256ths of a bit.
-    #[inline(always)]
-    pub fn gain(self, width: u32) -> i32 {
-        log2(self.share.into()) - 256 * (16 - width as i32)
-    }
+    *ends = moved;
 }
 
-/// How often each symbol has lately come, in 65,536ths.
+/// The row of a step's first context. It starts from a prior.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Row {
-    shares: Shares,
-    count: u8,
-    /// Four times its count's trust, and a bit for each of the last two times that it did well.
-    trust: u8,
-    /// How many turns it is still to go without other rows.
-    pub alone: u8,
+pub(super) struct Lead {
+    pub ends: Ends,
+    pub count: u8,
+    /// Whether the other contexts are worth looking up.
+    pub meter: Meter,
 }
+
+impl Lead {
+    /// Its ends for coding, with this part of the whole.
+    #[inline(always)]
+    fn weighted(&self, weight: u16) -> Ends {
+        let mut ends =
+            [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16].map(|count| FLOOR * count);
+        add(&mut ends, &self.ends, weight);
+        ends
+    }
+
+    #[inline(always)]
+    pub fn alone(&self) -> Ends {
+        self.weighted(WHOLE)
+    }
+
+    #[inline(always)]
+    pub fn learn(&mut self, symbol: usize) {
+        learn(&mut self.ends, symbol, self.count);
+        self.count = self.count.saturating_add(1);
+    }
+}
+
+/// A row of another context: where its ends are, whether they are its own, and a count.
+///
+/// Most have seen one symbol alone. They share the first 16 ends, and take no more room than this.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Row(u32);
+
+const OWN: u32 = 1 << 8;
 
 impl Row {
     #[inline(always)]
-    pub fn learn(&mut self, symbol: u32) {
-        let (symbol, age) = (symbol as usize % 16, Age::of(self.count));
-        let did_well = (self.shares[symbol] >> 15) as u8;
-        let (mut shares, own) = (self.shares, &LANES[symbol][1]);
-        for lane in 0..16 {
-            shares[lane] = scaled(shares[lane], !age.rate).wrapping_add(age.rate & own[lane]);
-        }
-        (self.shares, self.count) = (shares, age.next);
-        self.trust = 4 * Age::of(age.next).trust + 2 * (self.trust & 1) + did_well;
+    fn index(self) -> usize {
+        self.0 as usize >> 9
     }
 
-    /// Whether it has learnt enough to go alone.
     #[inline(always)]
-    pub fn is_ripe(&self) -> bool {
-        self.count >= 32
+    fn has_own_ends(self) -> bool {
+        self.0 & OWN != 0
     }
 
-    /// Hands `code` its own shares, with a little of the prior.
+    /// Which weight it gets.
     #[inline(always)]
-    pub fn decide(&self, alphabet: Alphabet, code: impl FnOnce(&Shares) -> usize) -> Coded {
-        let doubt = 2 * Age::of(self.count.max(32)).rate;
-        Coded::among(&alphabet.blend(doubt, [self], [WHOLE - doubt]), code)
-    }
-}
-
-/// The most rows that one blender averages.
-const MOST_ROWS: usize = 4;
-
-/// The debt past which first rows go alone, in 256ths of a bit.
-const MOST_DEBT: i16 = 16 << 8;
-
-/// The logarithms of weights, in 2,048ths: for each row by its trust, and for the prior by the
-/// first row's.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Blender {
-    rows: [[u16; 16]; MOST_ROWS],
-    prior: [u16; 16],
-    uses: Uses,
-    /// What the rows after the first have cost, with a fee for each use.
-    debt: i16,
-}
-
-impl Default for Blender {
-    fn default() -> Self {
-        const FIRST: Blender = {
-            let (mut row, mut prior, mut trust) = ([0; 16], [0; 16], 0);
-            while trust < 16 {
-                let (age, successes) = (trust as u16 / 4, (trust % 4usize).count_ones() as u16);
-                (row[trust], prior[trust]) = (2048 * (5 + age + successes), 1024 * (16 - age));
-                trust += 1;
+    pub fn trust(self) -> u8 {
+        static TRUSTS: [u8; 512] = {
+            let (mut trusts, mut count) = ([0; 512], 1);
+            while count < 256 {
+                trusts[count] = 1 + (count >= 2) as u8 + (count >= 4) as u8;
+                trusts[count + OWN as usize] = 4 + (count >= 10) as u8;
+                count += 1;
             }
-            Blender { rows: [row; MOST_ROWS], prior, uses: Uses::NONE, debt: 0 }
+            trusts
         };
-        FIRST
+        TRUSTS[self.0 as usize % 512]
     }
 }
 
-#[inline(always)]
-fn weight(log: u16) -> u32 {
-    u32::from(32 + log / 64 % 32) << (log / 2048)
+#[derive(Clone, Debug)]
+pub(super) struct Rows {
+    pub table: Table<Row>,
+    ends: Vec<Ends>,
 }
 
-impl Blender {
-    #[inline(always)]
-    pub fn is_worthless(&self) -> bool {
-        self.debt > MOST_DEBT
+impl Rows {
+    pub const fn new() -> Self {
+        Self { table: Table::new(), ends: Vec::new() }
     }
 
-    /// Hands `code` the shares that `rows` give together, and learns from the symbol it returns.
-    #[inline(always)]
-    pub fn decide<const N: usize>(
-        &mut self,
-        rows: [&Row; N],
-        alphabet: Alphabet,
-        code: impl FnOnce(&Shares) -> usize,
-    ) -> Coded {
-        let trust = rows.map(|row| usize::from(row.trust) % 16);
-        let (mut weights, prior_weight) = ([0; N], weight(self.prior[trust[0]]));
-        for input in 0..N {
-            weights[input] =
-                if rows[input].count > 0 { weight(self.rows[input][trust[input]]) } else { 0 };
+    pub fn clear_if(&mut self, is_due: bool) {
+        self.table.clear_if(is_due);
+        if is_due {
+            self.ends.truncate(16);
         }
-        let unit = (u64::from(WHOLE) << 24) / u64::from(prior_weight + weights.iter().sum::<u32>());
-        let part = |weight: u32| ((u64::from(weight) * unit) >> 24) as u16;
-        let (parts, prior_part) = (weights.map(part), part(prior_weight));
-        let coded = Coded::among(&alphabet.blend(prior_part, rows, parts), code);
+    }
 
-        // A weight grows if it had a greater part in this symbol's share than in all.
-        let (symbol, share) = (coded.symbol as usize % 16, u32::from(coded.share).max(1));
-        let (rate, inverse) = (12 + (96 >> self.uses.halvings()), u32::MAX / share);
-        let adjust = |log: &mut u16, part: u16, own: u16| {
-            let given = u32::from(scaled(own, part));
-            let surplus = (given.wrapping_mul(inverse) >> 16) as i32 - i32::from(part);
-            *log = (i32::from(*log) + ((surplus * rate + 2048) >> 12)).clamp(0, 32767) as u16;
-            given
-        };
-        let mut alone = 1 + adjust(&mut self.prior[trust[0]], prior_part, alphabet.prior[symbol]);
-        alone += adjust(&mut self.rows[0][trust[0]], parts[0], rows[0].shares[symbol]);
-        for input in 1..N {
-            adjust(&mut self.rows[input][trust[input]], parts[input], rows[input].shares[symbol]);
+    /// Comes before each step's calls of `entry`.
+    #[inline(always)]
+    pub fn make_room(&mut self) {
+        if self.table.make_room() && self.ends.is_empty() {
+            self.ends.reserve(64);
+            self.ends.extend_from_slice(&CERTAIN);
         }
-        let their_part = 1 + u64::from(parts[0]) + u64::from(prior_part);
-        let gain = log2(u64::from(share) * their_part) - log2(u64::from(alone) << 16);
-        let debt = i32::from(self.debt) + 24 - gain.clamp(-512, 512);
-        self.debt = debt.clamp(i16::MIN.into(), i32::from(MOST_DEBT) + 1024) as i16;
-        coded
+    }
+
+    #[inline(always)]
+    fn add(ends: &mut Vec<Ends>, own: Ends, like: Row) -> Row {
+        ends.push(own);
+        Row((ends.len() as u32 - 1) << 9 | OWN | like.0 & 0xFF)
+    }
+
+    #[inline(always)]
+    pub fn entry(&mut self, model: &Self, context: u64) -> (usize, Row) {
+        self.table.entry_with(&model.table, context, |row| match row {
+            Some(row) if row.has_own_ends() => {
+                Self::add(&mut self.ends, model.ends[row.index()], row)
+            }
+            row => row.unwrap_or_default(),
+        })
+    }
+
+    #[inline(always)]
+    pub fn ends(&self, row: Row) -> &Ends {
+        &self.ends[row.index()]
+    }
+
+    #[inline(always)]
+    pub fn learn(&mut self, at: usize, symbol: usize) {
+        let row = &mut self.table[at];
+        let count = row.0 as u8;
+        if !row.has_own_ends() {
+            if count == 0 || row.index() == symbol {
+                return *row = Row((symbol as u32) << 9 | u32::from(count.saturating_add(1)));
+            }
+            *row = Self::add(&mut self.ends, CERTAIN[row.index() % 16], *row);
+        }
+        learn(&mut self.ends[row.index()], symbol, count);
+        row.0 += u32::from(count < u8::MAX);
+    }
+
+    /// Takes over the rows that lay over these.
+    pub fn absorb(&mut self, over: &Self) {
+        self.make_room();
+        self.table.absorb_with(&over.table, |old, new| match old {
+            _ if !new.has_own_ends() => new,
+            Some(old) if old.has_own_ends() => {
+                self.ends[old.index()] = *over.ends(new);
+                Row(old.0 & !0xFF | new.0 & 0xFF)
+            }
+            _ => Self::add(&mut self.ends, *over.ends(new), new),
+        });
+    }
+}
+
+/// The most rows that are blended with a lead.
+const MOST_ROWS: usize = 3;
+
+/// What weights are moved towards in all. Each also gains 1 in a step, and still they fit.
+const SHARED: u32 = 64_500;
+
+/// The rows' parts of a blend. The lead has what is left of the whole.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Weights {
+    rows: [u16; MOST_ROWS],
+    count: u8,
+}
+
+impl Weights {
+    #[cold]
+    pub fn first<const N: usize>(trusts: [u8; N]) -> Self {
+        let sizes = trusts.map(|trust| [0, 1, 2, 8, 2, 3][usize::from(trust)]);
+        let all: u32 = 2 + sizes.iter().sum::<u32>();
+        let part = |row| sizes.get(row).map_or(0, |size| (SHARED * size / all) as u16);
+        Self { rows: from_fn(part), count: 6 }
+    }
+
+    #[inline(always)]
+    fn of_lead<const N: usize>(&self) -> u16 {
+        self.rows[..N].iter().fold(WHOLE, |left, &weight| left.wrapping_sub(weight))
+    }
+
+    #[inline(always)]
+    pub fn blend<const N: usize>(&self, lead: &Lead, rows: [&Ends; N]) -> Ends {
+        let mut ends = lead.weighted(self.of_lead::<N>());
+        for (row, weight) in rows.into_iter().zip(self.rows) {
+            add(&mut ends, row, weight);
+        }
+        ends
+    }
+
+    /// Moves each weight towards the part that its row had in the symbol's share.
+    #[inline(always)]
+    pub fn learn<const N: usize>(&mut self, symbol: usize, lead: u16, rows: [&Ends; N]) {
+        let (mut given, mut all) =
+            ([0; N], u32::from(lead) * u32::from(self.of_lead::<N>()) + (1 << 16));
+        for row in 0..N {
+            given[row] = u32::from(share(rows[row], symbol)) * u32::from(self.rows[row]);
+            all += given[row];
+        }
+        let rate = rate(self.count);
+        let step = (u64::from(rate) * u64::from(SHARED << 16)) / u64::from(all);
+        for (weight, given) in self.rows.iter_mut().zip(given) {
+            *weight = scaled(*weight, !rate) + ((u64::from(given) * step) >> 32) as u16 + 1;
+        }
+        self.count += u8::from(self.count < 127);
     }
 }

@@ -1,15 +1,17 @@
 //! Strings and byte strings. Each byte is first guessed from a match in the history, which is
-//! quick, and only otherwise predicted bit by bit.
+//! quick, and only otherwise predicted a nibble at a time.
 
 use alloc::vec::Vec;
 
 use super::coder::Coder;
-use super::decisions::Role;
+use super::decisions::{PRIOR_COUNT, Role};
+use super::memory::SOURCES;
+use super::meter::STRINGS;
 use super::place::Place;
 use super::predictor::{At, Kind, Predictor};
 use super::prior::{END, Script};
-use super::recall::{Atom, Recall};
-use super::rows::Alphabet;
+use super::recall::{Atom, Found};
+use super::rows::EVEN;
 use super::tables::mix;
 
 /// A string goes in pieces of this many bytes, and ends with one that is shorter.
@@ -18,6 +20,12 @@ pub const PIECE: usize = 1 << 14;
 /// How many bytes a match is found by, and after how many hits no other is looked for.
 const SHORT_MATCH: u32 = 5;
 const LONG_MATCH: u32 = 16;
+
+/// The chance, in 65,536ths, from which a guessed byte gets a flag of its own.
+const WORTH_OFFERING: u32 = 20_000;
+
+/// What a right guess is taken to save.
+const FOUR_BITS: i32 = 4 * 256;
 
 /// A piece that is being spelled out.
 struct Spelling {
@@ -86,7 +94,7 @@ impl<C: Coder> Predictor<'_, C> {
     /// field, and not for data, so the context goes back to what it was `before` it.
     #[inline]
     pub fn known_key(&mut self, key: &[u8], before: [u64; 2]) -> Option<u64> {
-        let id = Atom::String(key).id();
+        let id = Atom::String(key).hash();
         if self.word(id).is_none() {
             self.set_word(id, 0);
             return None;
@@ -95,9 +103,20 @@ impl<C: Coder> Predictor<'_, C> {
         Some(id)
     }
 
-    /// The string that a handle stands for; the empty one if it stands for none.
+    /// The string that a handle stood for when this atom began; the empty one if none.
+    ///
+    /// A stale handle may point at what is being spelled. A writer has compared it before that, and
+    /// a reader does so afterwards, and they must agree.
     #[inline(always)]
     pub(super) fn string(&self, handle: u64) -> &[u8] {
+        let string = self.latest_string(handle);
+        let end = (handle >> 32) + string.len() as u64;
+        if end <= self.spelled_from { string } else { &[] }
+    }
+
+    /// The same, with what this atom has spelled.
+    #[inline(always)]
+    pub(super) fn latest_string(&self, handle: u64) -> &[u8] {
         let (start, len) = ((handle >> 32) as usize, handle as u32 as usize);
         self.history_from(start).get(..len).filter(|_| len <= PIECE).unwrap_or_default()
     }
@@ -149,25 +168,24 @@ impl<C: Coder> Predictor<'_, C> {
         given: &[u8],
         out: &mut Vec<u8>,
     ) -> usize {
-        let (site, mut recall) = (self.site(at), Recall::default());
-        let (last, is_sought) = (site.last, !site.recall.rests());
-        if is_sought {
-            self.recall(&mut recall, at, is_other, u32::MAX, Atom::String(given));
+        let site = self.site(at);
+        let (last, sources) = (site.last, if site.recall.rests() { 1 } else { SOURCES });
+        let spell = |this: &mut Self, like| this.spell(at, like, len, given);
+        let (handle, found) =
+            self.recall(at, is_other, sources, u32::MAX, Atom::String(given), spell);
+        if sources > 1 {
+            let is_news = found == Found::Guessed && handle != last;
+            self.site(at).recall.earn(if is_news { FOUR_BITS } else { 0 }, STRINGS);
         }
-        let like = if is_sought { recall.guess } else { last };
-        let handle = recall.found.unwrap_or_else(|| self.spell(at, like, len, given));
-        let start = out.len();
+        let piece = self.latest_string(handle);
         if C::READS {
-            out.extend_from_slice(self.string(handle));
+            out.extend_from_slice(piece);
         }
-        let piece = if C::READS { &out[start..] } else { given };
-        let (atom, id) = (Atom::String(piece), Atom::String(piece).id());
-        if is_sought {
-            self.remember(&recall, at, atom, id, handle, i32::MAX);
-        }
-        self.note(at, is_other, handle, handle == last || self.is(atom, last));
-        self.push(id);
-        piece.len()
+        let (len, is_same) = (piece.len(), piece == self.string(last));
+        self.spelled_from = u64::MAX;
+        self.note(at, is_other, handle, is_same);
+        self.push(mix(1, handle));
+        len
     }
 
     /// Codes a piece byte by byte, adds it to the history and returns its handle.
@@ -186,6 +204,7 @@ impl<C: Coder> Predictor<'_, C> {
             misses: 0,
         };
         self.own.history.reserve(64);
+        self.spelled_from = start as u64;
         while piece.count < most && !self.coder.is_lost() {
             let rest = if is_text { 0 } else { self.site(at).levels[0].rest(most - piece.count) };
             if rest > 0 {
@@ -199,7 +218,7 @@ impl<C: Coder> Predictor<'_, C> {
             match (is_text, byte) {
                 (true, END) => break,
                 (true, _) => {}
-                (false, _) => self.site(at).levels[0].earn(gain - 64),
+                (false, _) => self.site(at).levels[0].earn(gain, STRINGS),
             }
             self.own.history.push(byte);
             (piece.tail, piece.count) = (piece.tail << 8 | u64::from(byte), piece.count + 1);
@@ -209,6 +228,7 @@ impl<C: Coder> Predictor<'_, C> {
         }
         self.own.history.push(END);
         self.until_trim -= piece.count as i32;
+        self.work += 3 * piece.count as u64;
         (start as u64) << 32 | piece.count as u64
     }
 
@@ -244,16 +264,15 @@ impl<C: Coder> Predictor<'_, C> {
             | u64::from(piece.was_found) << 1
             | u64::from(guess == END);
         let counter = self.counter(mix(field, reach << 4 | flags));
-        let is_offered = self.own.counters[counter].chance() >= 32768;
+        let is_offered = self.own.counters[counter].chance() >= WORTH_OFFERING;
         let contexts = |_: &Self| {
             let guess = u64::from(guess);
-            let one = mix(mix(field, piece.tail % 256), guess);
-            [0, one, mix(piece.order(2), guess), mix(piece.order(4), guess)]
+            [mix(mix(field, piece.tail % 256), guess), mix(piece.order(3), guess)]
         };
-        let mixer = mix(field, piece.was_found.into());
+        let mixer = mix(field, (reach / 8) << 1 | u64::from(piece.was_found));
         let (byte, gain) =
-            match is_offered && self.flag_at(mixer, counter, given == guess, contexts) {
-                true => (guess, 4 * 256),
+            match is_offered && self.mixed_flag(counter, mixer, given == guess, contexts) {
+                true => (guess, FOUR_BITS),
                 false => self.nibbles(piece, Some(guess), is_offered, given),
             };
         if !is_offered {
@@ -276,24 +295,18 @@ impl<C: Coder> Predictor<'_, C> {
         let script = if piece.is_text { Script::after(piece.tail) } else { Script::Ascii };
         let (field, hint) =
             (Role::Byte.of(piece.at.field), guess.map_or(0, |guess| 1 + u64::from(guess)));
-        let contexts = [
-            mix(field, hint << 3 | u64::from(was_refused) << 2 | script as u64),
-            mix(mix(field, 1), (hint * u64::from(was_refused)) << 8 | (piece.tail % 256)),
-            piece.order(2),
-            piece.order(3),
-        ];
-        let mut nibble = |node: u32, given: u8, mut alphabet: Alphabet| {
-            if piece.is_text {
-                alphabet = alphabet.with_prior(&script.shares()[node as usize % 17]);
-            }
-            let blender = mix(field, 2 * u64::from(node == 16) + u64::from(was_refused));
-            let rows = contexts.map(|context| mix(context, node.into()));
-            self.nibble(blender, rows[0], alphabet, given.into(), |_| rows)
+        let guessed = mix(field, hint << 3 | u64::from(was_refused) << 2 | script as u64);
+        let after = mix(mix(field, 1), (hint * u64::from(was_refused)) << 8 | (piece.tail % 256));
+        let contexts = [after, piece.order(2), piece.order(3)];
+        let mut nibble = |node: u32, given: u8| {
+            let prior = if piece.is_text { &script.ends()[node as usize % 17] } else { &EVEN[15] };
+            let lead = self.lead(mix(guessed, node.into()), prior, PRIOR_COUNT);
+            let step = Role::Byte.with(2 * u64::from(node == 16) + u64::from(was_refused));
+            self.nibble(lead, step, given.into(), node.into(), |_| contexts)
         };
-        let all = Alphabet::up_to(15);
-        let high = nibble(16, given >> 4, all);
-        let refused = guess.filter(|&guess| was_refused && u32::from(guess >> 4) == high.symbol);
-        let low = nibble(high.symbol, given % 16, refused.map_or(all, |guess| all.without(guess)));
+        let high = nibble(16, given >> 4);
+        let low = nibble(high.symbol, given % 16);
+        self.require(!was_refused || guess != Some((high.symbol << 4 | low.symbol) as u8));
         ((high.symbol << 4 | low.symbol) as u8, high.gain(4) + low.gain(4))
     }
 

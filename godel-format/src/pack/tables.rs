@@ -26,7 +26,7 @@ fn key(context: u64) -> u32 {
 }
 
 /// How many entries may be made after one [`Table::make_room`].
-const ROOM: usize = 8;
+const ROOM: usize = 4;
 
 /// A table of small entries, which move when it grows.
 #[derive(Clone, Debug)]
@@ -59,10 +59,12 @@ impl<T: Copy + Default> Table<T> {
     }
 
     #[inline(always)]
-    pub fn make_room(&mut self) {
-        if 2 * (self.len + ROOM) > self.slots.len() {
+    pub fn make_room(&mut self) -> bool {
+        let grows = 2 * (self.len + ROOM) > self.slots.len();
+        if grows {
             self.grow();
         }
+        grows
     }
 
     #[cold]
@@ -78,28 +80,28 @@ impl<T: Copy + Default> Table<T> {
         }
         self.shift = 32 - size.ilog2();
         for entry in old.into_iter().filter(|entry| entry.0 != 0) {
-            let (at, _) = self.find(entry.0);
-            self.slots[at] = entry;
+            if let Err(at) = self.find(entry.0) {
+                self.slots[at] = entry;
+            }
         }
     }
 
-    /// The key's slot or the one that it would get, and whether it is there.
+    /// The key's slot and entry, or else the slot that it would get.
     #[inline(always)]
-    fn find(&self, key: u32) -> (usize, bool) {
+    fn find(&self, key: u32) -> Result<(usize, T), usize> {
         let mut at = (key.wrapping_mul(self.spread) >> self.shift) as usize;
         loop {
             match self.slots.get(at) {
-                Some(slot) if slot.0 == key => return (at, true),
+                Some(slot) if slot.0 == key => return Ok((at, slot.1)),
                 Some(slot) if slot.0 != 0 => at = (at + 1) & (self.slots.len() - 1),
-                _ => return (at, false),
+                _ => return Err(at),
             }
         }
     }
 
     #[inline(always)]
     fn own(&self, key: u32) -> Option<T> {
-        let (at, is_there) = self.find(key);
-        is_there.then(|| self.slots[at].1)
+        self.find(key).ok().map(|found| found.1)
     }
 
     #[inline(always)]
@@ -107,29 +109,59 @@ impl<T: Copy + Default> Table<T> {
         self.own(key(context)).or_else(|| model.own(key(context)))
     }
 
+    /// Where a context's entry is, until the next `make_room`, which must also have come before; and
+    /// the entry. A new one is made from the model's, if that has one.
     #[inline(always)]
-    fn entry_or(&mut self, key: u32, make: impl FnOnce() -> T) -> usize {
-        let (at, is_there) = self.find(key);
-        if !is_there {
-            self.slots[at] = (key, make());
-            self.len += 1;
-        }
-        at
+    pub fn entry_with(
+        &mut self,
+        model: &Self,
+        context: u64,
+        make: impl FnOnce(Option<T>) -> T,
+    ) -> (usize, T) {
+        let key = key(context);
+        let at = match self.find(key) {
+            Ok(found) => return found,
+            Err(at) => at,
+        };
+        let value = make(model.own(key));
+        (self.slots[at], self.len) = ((key, value), self.len + 1);
+        (at, value)
     }
 
-    /// Where a context's entry is, until the next `make_room`. That must have come before.
     #[inline(always)]
     pub fn entry(&mut self, model: &Self, context: u64) -> usize {
-        self.entry_or(key(context), || model.own(key(context)).unwrap_or_default())
+        self.entry_with(model, context, Option::unwrap_or_default).0
     }
 
-    /// Takes over the entries of a table that lay over this one.
-    pub fn absorb(&mut self, over: &Self) {
-        for &(key, value) in over.slots.iter().filter(|entry| entry.0 != 0) {
-            self.make_room();
-            let at = self.entry_or(key, || value);
-            self[at] = value;
+    /// [`entry`](Self::entry) for a table in which it mostly is. This makes its own room.
+    #[inline(always)]
+    pub fn usual_entry(&mut self, model: &Self, context: u64) -> usize {
+        match self.find(key(context)) {
+            Ok((at, _)) => at,
+            Err(_) => self.add(model, context),
         }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, model: &Self, context: u64) -> usize {
+        self.make_room();
+        self.entry(model, context)
+    }
+
+    /// Takes over the entries of a table that lay over this one, each as `merge` makes it from the
+    /// old and the new.
+    pub fn absorb_with(&mut self, over: &Self, mut merge: impl FnMut(Option<T>, T) -> T) {
+        for &(key, new) in over.slots.iter().filter(|entry| entry.0 != 0) {
+            self.make_room();
+            let (at, old) =
+                self.find(key).map_or_else(|at| (at, None), |(at, old)| (at, Some(old)));
+            self.slots[at] = (key, merge(old, new));
+            self.len += usize::from(old.is_none());
+        }
+    }
+
+    pub fn absorb(&mut self, over: &Self) {
+        self.absorb_with(over, |_, new| new);
     }
 
     /// Sets an entry, and returns what it was.
@@ -180,41 +212,37 @@ impl<T: Copy + Default> Store<T> {
 
     /// Takes over the entries of a table that lay over this one.
     pub fn absorb(&mut self, over: &Self) {
-        for &(key, at) in over.index.slots.iter().filter(|entry| entry.0 != 0) {
-            let entry = over.entries[at as usize];
-            match self.index.own(key) {
-                Some(at) => self.entries[at as usize] = entry,
-                None => self.push(key, entry),
-            }
-        }
+        self.index.absorb_with(&over.index, |old, new| {
+            let entry = over.entries[new as usize];
+            old.inspect(|&old| self.entries[old as usize] = entry)
+                .unwrap_or_else(|| push(&mut self.entries, entry))
+        });
     }
 
+    /// Where a context's entry is among `entries`. One that neither table has is made by `first`.
     #[inline(always)]
-    fn push(&mut self, key: u32, entry: T) {
-        let at = self.entries.len();
-        if at == 0 {
-            self.entries.reserve(2048 / size_of::<T>());
-        }
-        self.index.make_room();
-        self.index.entry_or(key, || at as u32);
-        self.entries.push(entry);
-    }
-
-    /// Where a context's entry is among `entries`.
-    #[inline(always)]
-    pub fn entry(&mut self, model: &Self, context: u64) -> usize {
+    pub fn entry(&mut self, model: &Self, context: u64, first: impl FnOnce() -> T) -> usize {
         match self.index.own(key(context)) {
             Some(at) => at as usize,
-            None => self.add(model, key(context)),
+            None => self.add(model, context, first),
         }
     }
 
     #[inline(never)]
-    fn add(&mut self, model: &Self, key: u32) -> usize {
-        self.push(
-            key,
-            model.index.own(key).map_or_else(T::default, |at| model.entries[at as usize]),
-        );
-        self.entries.len() - 1
+    fn add(&mut self, model: &Self, context: u64, first: impl FnOnce() -> T) -> usize {
+        self.index.make_room();
+        let add = |at: Option<u32>| {
+            push(&mut self.entries, at.map_or_else(first, |at| model.entries[at as usize]))
+        };
+        self.index.entry_with(&model.index, context, add).1 as usize
     }
+}
+
+#[inline(always)]
+fn push<T>(entries: &mut Vec<T>, entry: T) -> u32 {
+    if entries.is_empty() {
+        entries.reserve(1000 / size_of::<T>());
+    }
+    entries.push(entry);
+    entries.len() as u32 - 1
 }

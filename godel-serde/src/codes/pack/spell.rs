@@ -9,11 +9,11 @@ use super::atoms::{self, Fields, Keys, Kind};
 use super::{BUDGET_PER_BYTE, Job, Outcome, over_budget};
 use crate::codes::decode::entries::NextKey;
 use crate::codes::decode::items::Items;
-use crate::codes::decode::{Decoder, Hint, Opened};
+use crate::codes::decode::{Decoder, Hint, Opened, Small};
 use crate::ground::error::Result;
 use crate::ground::scalar::Scalar;
 use crate::ground::stack::Gauge;
-use crate::shape::{Form, Mode, Op, Slot};
+use crate::shape::{Form, Int, Mode, Op, Slot};
 
 /// The bits of a spelling that a part of the value takes. A map's keys are no parts.
 #[derive(Default)]
@@ -101,23 +101,65 @@ impl<'a> Speller<'a> {
         place: Place,
     ) -> Result<()> {
         let (reader, predictor) = (&mut decoder.reader, &mut self.predictor);
+        let mut integer = |int: Int, number: u64| {
+            let value = if int.signed { unzigzag(number.into()) as u64 } else { number };
+            predictor.integer(place, int.bits.into(), int.signed, value);
+        };
         match (slot.op, slot.form) {
-            (
-                Op::U8 | Op::U16 | Op::U32 | Op::U64 | Op::I8 | Op::I16 | Op::I32 | Op::I64,
-                Form::Int(int),
-            ) => {
-                let number = match int.bits {
-                    8 => reader.take(8),
-                    bits => reader.take_narrow_integer(u64::MAX >> (64 - bits)),
-                };
-                let value = if int.signed { unzigzag(number.into()) as u64 } else { number };
-                predictor.integer(place, int.bits.into(), int.signed, value);
+            (Op::U8 | Op::I8, Form::Int(int)) => integer(int, reader.take(8)),
+            (Op::U16 | Op::I16, Form::Int(int)) => {
+                integer(int, reader.take_narrow_integer(u16::MAX.into()))
+            }
+            (Op::U32 | Op::I32, Form::Int(int)) => {
+                integer(int, reader.take_narrow_integer(u32::MAX.into()))
+            }
+            (Op::U64 | Op::I64, Form::Int(int)) => {
+                integer(int, reader.take_narrow_integer(u64::MAX))
             }
             (Op::Bool, _) => _ = predictor.choice(place, 2, reader.take(1) as u32),
             (Op::F32, _) => _ = predictor.float(place, 32, reader.take(32)),
             (Op::F64, _) => _ = predictor.float(place, 64, reader.take_word()),
             (Op::Unit, _) => predictor.charge(1),
+            (Op::Option, _) => return self.option(decoder, slot, place),
+            (Op::Any, _) => return self.delimited_any(decoder, slot, place),
             _ => return self.other_value(decoder, slot, place),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn option<'s>(
+        &mut self,
+        decoder: &mut Decoder<'_, 's, '_>,
+        slot: &'s Slot,
+        place: Place,
+    ) -> Result<()> {
+        let choice = self.predictor.choice(place, 2, decoder.reader.take(1) as u32);
+        self.value(decoder, slot.child(decoder.slots, choice as usize), place.content())
+    }
+
+    #[inline(never)]
+    fn delimited_any<'s>(
+        &mut self,
+        decoder: &mut Decoder<'_, 's, '_>,
+        slot: &'s Slot,
+        place: Place,
+    ) -> Result<()> {
+        let predictor = &mut self.predictor;
+        let start = decoder.reader.position();
+        match decoder.small_scalar() {
+            Some(Small::Unsigned(value @ ..0x8000_0000_0000_0000)) => {
+                atoms::kind(predictor, place, Kind::Integer);
+                predictor.integer(place, 64, true, value);
+            }
+            Some(Small::F64(value)) => {
+                atoms::kind(predictor, place, Kind::F64);
+                predictor.float(place, 64, value.to_bits());
+            }
+            _ => {
+                decoder.reader.seek(start);
+                return self.other_value(decoder, slot, place);
+            }
         }
         Ok(())
     }
@@ -227,9 +269,18 @@ impl<'a> Speller<'a> {
         slot: &'s Slot,
         place: Place,
     ) -> Result<()> {
-        let (fields, mut items, mut bytes) =
-            (Fields::of(decoder.shape, slot), Items::none(slot), Vec::new());
+        let fields = Fields::of(decoder.shape, slot);
         self.predictor.charge(1);
+        if matches!(slot.op, Op::Fields | Op::TheirFields)
+            && !slot.is_final()
+            && fields != Fields::Bytes
+        {
+            for field in slot.children(decoder.slots) {
+                self.value(decoder, field, fields.place(place, slot, field))?;
+            }
+            return Ok(());
+        }
+        let (mut items, mut bytes) = (Items::none(slot), Vec::new());
         decoder.open_items(slot, None, &mut items)?;
         while decoder.next_item(&mut items)? {
             match fields {

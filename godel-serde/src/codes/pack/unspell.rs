@@ -106,6 +106,13 @@ impl<'a> Unspeller<'a> {
         Ok(())
     }
 
+    /// Numbers take at least half as much in a value as in its message.
+    #[inline(always)]
+    fn check_written(&mut self, encoder: &Encoder<'_>) -> Result<()> {
+        let is_too_long = encoder.writer.position() / 16 > self.job.bounds.memory.max(LEAST_ROOM);
+        self.check(if is_too_long { u64::MAX } else { 0 })
+    }
+
     #[cold]
     fn stop(&mut self, is_stray: bool, size: u64) -> Error {
         if !is_stray {
@@ -127,25 +134,39 @@ impl<'a> Unspeller<'a> {
     #[inline(always)]
     fn value<'s>(&mut self, encoder: &mut Encoder<'s>, slot: &'s Slot, place: Place) -> Result<()> {
         let (writer, predictor) = (&mut encoder.writer, &mut self.predictor);
+        let mut number = |int: Int| {
+            let value = predictor.integer(place, int.bits.into(), int.signed, 0);
+            if int.signed { zigzag((value as i64).into()) as u64 } else { value }
+        };
         match (slot.op, slot.form) {
-            (
-                Op::U8 | Op::U16 | Op::U32 | Op::U64 | Op::I8 | Op::I16 | Op::I32 | Op::I64,
-                Form::Int(int),
-            ) => {
-                let value = predictor.integer(place, int.bits.into(), int.signed, 0);
-                let number = if int.signed { zigzag((value as i64).into()) as u64 } else { value };
-                match int.bits {
-                    8 => writer.put(number, 8),
-                    bits => writer.put_narrow_integer(number, u64::MAX >> (64 - bits)),
-                }
+            (Op::U8 | Op::I8, Form::Int(int)) => writer.put(number(int), 8),
+            (Op::U16 | Op::I16, Form::Int(int)) => {
+                writer.put_narrow_integer(number(int), u16::MAX.into())
             }
+            (Op::U32 | Op::I32, Form::Int(int)) => {
+                writer.put_narrow_integer(number(int), u32::MAX.into())
+            }
+            (Op::U64 | Op::I64, Form::Int(int)) => writer.put_narrow_integer(number(int), u64::MAX),
+            (Op::Option, _) => return self.option(encoder, slot, place),
             (Op::Bool, _) => writer.put(predictor.choice(place, 2, 0).into(), 1),
             (Op::F32, _) => writer.put(predictor.float(place, 32, 0), 32),
             (Op::F64, _) => writer.put_word(predictor.float(place, 64, 0)),
             (Op::Unit, _) => predictor.charge(1),
             _ => return self.other_value(encoder, slot, place),
         }
-        self.check(size_of_scalar(slot.form))
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn option<'s>(
+        &mut self,
+        encoder: &mut Encoder<'s>,
+        slot: &'s Slot,
+        place: Place,
+    ) -> Result<()> {
+        let choice = self.predictor.choice(place, 2, 0);
+        encoder.writer.put(choice.into(), 1);
+        self.value(encoder, slot.child(encoder.slots, choice as usize), place.content())
     }
 
     fn other_value<'s>(
@@ -161,7 +182,7 @@ impl<'a> Unspeller<'a> {
                 |it| self.other_value(it, slot, place),
             );
         }
-        self.check(0)?;
+        self.check_written(encoder)?;
         match slot.form {
             Form::Any => {
                 let kind = atoms::kind(&mut self.predictor, place, Kind::Unit);
@@ -193,7 +214,6 @@ impl<'a> Unspeller<'a> {
         place: Place,
     ) -> Result<()> {
         let scalar = atoms::scalar(&mut self.predictor, place, form, Scalar::Unit);
-        self.check(size_of_scalar(form))?;
         if (slot.form, form) == (Form::Any, Form::Int(Int::U64)) {
             self.predictor.require(Kind::of(scalar).0 == Kind::LargeInteger);
         }
@@ -211,6 +231,11 @@ impl<'a> Unspeller<'a> {
             Kind::Some | Kind::Seq | Kind::Map if self.must_end(encoder, true) => {
                 encoder.scalar(slot, Scalar::Unit)
             }
+            Kind::Integer => match self.predictor.integer(place, 64, true, 0) as i64 {
+                value @ 0.. => encoder.integer(slot, Int::U64, value as u64),
+                value => encoder.integer(slot, Int::I64, zigzag(value.into()) as u64),
+            },
+            Kind::F64 => encoder.float64(slot, self.predictor.float(place, 64, 0)),
             Kind::None => encoder.none(slot),
             Kind::False | Kind::True => encoder.scalar(slot, Scalar::Bool(kind == Kind::True)),
             Kind::Text => self.text(encoder, slot, place),
@@ -279,7 +304,7 @@ impl<'a> Unspeller<'a> {
                 .check(slot.arity() as u64)
                 .and_then(|()| encoder.bytes(slot, &self.buffer));
         }
-        if slot.op == Op::Fields && !slot.is_final() {
+        if matches!(slot.op, Op::Fields | Op::TheirFields) && !slot.is_final() {
             for field in slot.children(encoder.slots) {
                 self.value(encoder, field, fields.place(place, slot, field))?;
             }
@@ -301,6 +326,7 @@ impl<'a> Unspeller<'a> {
         let mut sequence = encoder.open_sequence(slot, None, "")?;
         loop {
             let count = sequence.count();
+            self.check_written(encoder)?;
             if !self.predictor.more(place, count, false)
                 || must_end
                 || self.must_end(encoder, false)
@@ -373,16 +399,6 @@ impl<'a> Unspeller<'a> {
             _ => self.value(encoder, slot, place),
         }))?;
         Ok(None)
-    }
-}
-
-#[inline(always)]
-fn size_of_scalar(form: Form) -> u64 {
-    match form {
-        Form::Int(int) => u64::from(int.bits / 8),
-        Form::F32 | Form::Char => 4,
-        Form::F64 => 8,
-        form => (form == Form::Bool).into(),
     }
 }
 
