@@ -10,11 +10,12 @@ use godel_serde::{Codec, Explanation, Schema, Value, file, term};
 use super::json::Json;
 use super::memory::{self, Footprint};
 use super::notation::{Parser, Rounding};
+use super::packing::Packer;
 use super::spelling;
 use crate::text::Place;
 
 /// How a message is written down.
-#[derive(Args)]
+#[derive(Args, Default)]
 #[group(multiple = false)]
 pub struct Spelling {
     /// The message is hex digits, not raw bytes
@@ -42,7 +43,7 @@ pub struct Numbering {
     base: Option<u64>,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Limits")]
 pub struct Bounds {
     /// The most bytes in the input, or with --lines in one line or frame
@@ -51,7 +52,8 @@ pub struct Bounds {
     /// The most bits in a decimal number or a term's number
     #[arg(long, value_name = "N", default_value_t = Limits::default().max_bits)]
     max_bits: u64,
-    /// The bytes of map keys that a message may expand to, beyond 128 for each of its own
+    /// The bytes of map keys that a message may expand to, beyond 128 for each of its own; or, if
+    /// it is set, the work that a packed one may
     #[arg(long, value_name = "N", default_value_t = 16 << 20)]
     budget: u64,
     /// About the most bytes of memory for one value
@@ -66,7 +68,7 @@ pub struct Bounds {
 const MOST_NESTING: u64 = 4096;
 
 impl Bounds {
-    fn size_limit(&self) -> usize {
+    pub fn size_limit(&self) -> usize {
         self.max_bytes.try_into().unwrap_or(usize::MAX)
     }
 
@@ -74,7 +76,11 @@ impl Bounds {
         self.max_memory.try_into().unwrap_or(usize::MAX)
     }
 
-    fn limit_schema(&self, schema: Schema) -> Schema {
+    pub fn limit_codec<T>(&self, codec: Codec<T>) -> Codec<T> {
+        codec.with_budget(self.budget).with_memory_limit(self.memory_limit())
+    }
+
+    pub fn limit_schema(&self, schema: Schema) -> Schema {
         let schema = schema.with_budget(self.budget).with_nesting_limit(self.max_nesting);
         schema.with_memory_limit(self.memory_limit())
     }
@@ -93,13 +99,14 @@ pub enum Shown {
 
 pub struct Coder {
     codec: Codec<Value>,
-    schema: Option<Schema>,
+    pub schema: Option<Schema>,
+    packer: Option<Packer>,
     footprints: Codec<Footprint>,
     /// Every message is one byte string's too, so this frames a message of either numbering.
     frames: Codec<Vec<u8>>,
     terms: Option<term::Options>,
     pub spelling: Spelling,
-    bounds: Bounds,
+    pub bounds: Bounds,
 }
 
 impl Coder {
@@ -114,6 +121,7 @@ impl Coder {
         Ok(Self {
             codec: Codec::new()?.with_budget(bounds.budget),
             schema: schema.map(|schema| bounds.limit_schema(schema)),
+            packer: None,
             footprints: Codec::new()?.with_budget(bounds.budget),
             frames: Codec::new()?.with_size_limit(bounds.size_limit()),
             terms: numbering.term.then_some(terms),
@@ -122,7 +130,16 @@ impl Coder {
         })
     }
 
+    /// From here on messages are packed. A model's schema takes the place of the one that was given.
+    pub fn pack_by(&mut self, packer: Packer) -> Result<()> {
+        (self.schema, self.packer) = (packer.schema()?, Some(packer));
+        Ok(())
+    }
+
     pub fn encode(&self, value: &Value) -> Result<Vec<u8>> {
+        if let Some(packer) = &self.packer {
+            return packer.encode(value);
+        }
         Ok(match (self.terms, &self.schema) {
             (Some(terms), _) => spelling::from_number(&terms.to_number(value)?),
             (_, Some(schema)) => schema.encode(value)?,
@@ -131,6 +148,9 @@ impl Coder {
     }
 
     pub fn decode(&self, message: &[u8]) -> Result<Value> {
+        if let Some(packer) = &self.packer {
+            return packer.decode(message);
+        }
         Ok(match (self.terms, &self.schema) {
             (Some(terms), _) => terms.from_number(&spelling::to_number(message))?,
             (_, Some(schema)) => schema.decode(message)?,
@@ -145,10 +165,13 @@ impl Coder {
     pub fn show(&self, message: &[u8]) -> Result<Shown> {
         let value = self.decode(message)?;
         let Some(schema) = &self.schema else { return Ok(Shown::Exact(value)) };
-        let (json, mut text) = (schema.decode::<Json>(message)?, Vec::new());
+        let json = self.packer.as_ref().and_then(|packer| packer.decode_json(message));
+        let (json, mut text) = (json.unwrap_or_else(|| Ok(schema.decode(message)?))?, Vec::new());
         json.write(&mut text, false)?;
         let parser = Parser { rounding: Rounding::Refused, max_memory: self.bounds.max_memory };
-        let again = || self.decode(&self.encode(&parser.document(str::from_utf8(&text)?)?)?);
+        let again = || -> Result<Value> {
+            Ok(schema.decode(&schema.encode(&parser.document(str::from_utf8(&text)?)?)?)?)
+        };
         Ok(if again().is_ok_and(|it| it == value) {
             Shown::Plain(json)
         } else {
@@ -157,9 +180,10 @@ impl Coder {
     }
 
     pub fn explain(&self, value: &Value) -> Result<Explanation> {
-        Ok(match &self.schema {
-            Some(schema) => schema.explain(value)?,
-            None => self.codec.explain(value)?,
+        Ok(match (&self.packer, &self.schema) {
+            (Some(packer), _) => packer.explain(value)?,
+            (_, Some(schema)) => schema.explain(value)?,
+            _ => self.codec.explain(value)?,
         })
     }
 
@@ -216,7 +240,8 @@ pub fn name_the_flag(error: anyhow::Error) -> anyhow::Error {
         ("`with_nesting_limit`", "--max-nesting"),
         ("raise max_bits", "raise --max-bits"),
     ];
-    let message = format!("{error:#}");
+    let message =
+        format!("{error:#}").replace(" (a `pack::Model` has it, and needs no training)", "");
     match FLAGS.iter().find(|(method, _)| message.contains(method)) {
         Some((method, flag)) => anyhow!(message.replace(method, flag)),
         None => error,

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal, Read};
+use std::mem;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -37,6 +38,16 @@ impl Input {
         self.reader.by_ref().take(limit.saturating_add(1)).read_to_end(&mut bytes)?;
         ensure!(bytes.len() as u64 <= limit, "it is over {limit} bytes; raise --max-bytes");
         Ok(bytes)
+    }
+
+    /// Whether it starts as a file of records does. Nothing is consumed.
+    pub fn is_godel_file(&mut self) -> Result<bool> {
+        let mut start = Vec::new();
+        self.reader.by_ref().take(4).read_to_end(&mut start)?;
+        let (is_file, rest) =
+            (start == b"\x89GOD", mem::replace(&mut self.reader, Box::new(io::empty())));
+        self.reader = Box::new(io::Cursor::new(start).chain(rest));
+        Ok(is_file)
     }
 
     pub fn lines(&mut self) -> Result<Lines<impl BufRead>> {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
+use godel_serde::pack::Model;
 use godel_serde::{ErrorKind, Schema, Value, file};
 
 use super::coder::{Bounds, name_the_flag};
@@ -32,7 +33,7 @@ pub struct Cat {
 
 #[derive(Args)]
 pub struct Show {
-    /// A file of records, or a schema's text or bytes; without it, or with `-`, standard input
+    /// A file of records, a model, or a schema's text or bytes; without it, or with `-`, standard input
     file: Option<PathBuf>,
     /// List what breaks when NEW reads what OLD wrote, and fail if anything does
     #[arg(long, num_args = 2, value_names = ["OLD", "NEW"], conflicts_with_all = ["file", "fingerprint"])]
@@ -118,11 +119,10 @@ fn read(Input { name, mut reader, .. }: Input) -> Result<Schema> {
         }
         reader.by_ref().take(LONGEST_SCHEMA).read_to_end(&mut bytes)?;
         ensure!(bytes.len() as u64 <= LONGEST_SCHEMA, "it is neither a godel file nor a schema");
-        match bytes.starts_with(b"\x89GDS") {
-            true => Ok(Schema::from_bytes(&bytes)?),
-            false => {
-                Ok(text_of(&bytes).context("it is neither a godel file nor a schema")?.parse()?)
-            }
+        match bytes.first_chunk() {
+            Some(b"\x89GDS") => Ok(Schema::from_bytes(&bytes)?),
+            Some(b"\x89GDM") => Ok(Model::<Value>::from_bytes(&bytes)?.schema().clone()),
+            _ => Ok(text_of(&bytes).context("it is neither a godel file nor a schema")?.parse()?),
         }
     };
     read().context(name)

@@ -4,6 +4,7 @@ mod laws;
 mod message_verbs;
 mod notation;
 mod numbering_verbs;
+mod pack_verbs;
 mod samples;
 mod schema_verbs;
 mod syntax;
