@@ -22,7 +22,7 @@ fn sorts<K: Clone + Ord + Serialize + for<'de> Deserialize<'de>>(key: impl Fn(&m
     for count in [2, 3, 7, 16, 17, 100, 700] {
         let sorted: BTreeMap<K, u16> = (0..count).map(|value| (key(&mut rng), value)).collect();
         let mut entries: Vec<_> = sorted.clone().into_iter().collect();
-        (1..entries.len()).for_each(|at| entries.swap(at, rng.below(at as u64 + 1) as usize));
+        (1..entries.len()).for_each(|at| entries.swap(at, rng.below(at + 1)));
         let expected =
             (any::to_bytes(&sorted).unwrap(), to_bytes(&(sorted, String::new())).unwrap());
         let typed = codec.encode_as(&(Listed(&entries), "")).unwrap();
@@ -38,13 +38,13 @@ fn sorts<K: Clone + Ord + Serialize + for<'de> Deserialize<'de>>(key: impl Fn(&m
 fn entries_in_any_order() {
     let stems = ["", "a", "https://example.com/", "https://example.com/users/profile/", "é\0"];
     let text = |rng: &mut Rng| {
-        let tail = (0..rng.below(14)).map(|_| ['\0', 'a', 'b'][rng.below(3) as usize]);
+        let tail = (0..rng.below(14)).map(|_| ['\0', 'a', 'b'][rng.below(3)]);
         let tail: String = tail.collect();
-        stems[rng.below(5) as usize].to_owned() + &tail
+        stems[rng.below(5)].to_owned() + &tail
     };
     sorts(text);
     sorts(|rng| text(rng).into_bytes());
-    sorts(|rng| (rng.below(u64::MAX) >> rng.below(64)) as i64);
+    sorts(|rng| (rng.next() >> rng.below(64)) as i64);
     sorts(|rng| (rng.below(40) as u8, rng.below(40) as u8));
 }
 
@@ -63,11 +63,11 @@ impl Serialize for Named {
 fn a_struct_in_a_value_is_the_map_of_its_fields() {
     // Names that share an address must be told apart by their lengths.
     const NAME: &str = "names";
-    fn random(rng: &mut Rng, depth: u64) -> (Named, Value) {
+    fn random(rng: &mut Rng, depth: usize) -> (Named, Value) {
         let mut names = vec![&NAME[..4], NAME, "b", "a", "a name of more than sixteen bytes"];
         let (mut fields, mut map) = (Vec::new(), BTreeMap::new());
         for _ in 0..rng.below(5) {
-            let name = names.swap_remove(rng.below(names.len() as u64) as usize);
+            let name = names.swap_remove(rng.below(names.len()));
             let (field, value) = (rng.below(depth + 1) > 0).then(|| random(rng, depth - 1)).unzip();
             fields.push((name, field));
             map.insert(name.into(), value.map_or(Value::None, |it| Value::Some(it.into())));

@@ -158,7 +158,7 @@ impl Graph {
 
     /// The steps from the traced type down to `place`.
     pub fn route(&self, mut place: Place) -> Vec<Place> {
-        let mut route = Vec::new();
+        let mut route = Vec::with_capacity(16);
         while place != ROOT {
             route.push(place);
             place = self.nodes[place.node].origin;

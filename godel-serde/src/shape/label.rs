@@ -11,10 +11,9 @@ const HEAD: usize = 7;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn quad(bytes: &[u8], at: usize) -> u64 {
-    match bytes.split_at(at).1.first_chunk() {
-        Some(quad) => u32::from_le_bytes(*quad).into(),
-        None => 0,
-    }
+    // Plain indexing costs a debug build no calls, and a release build makes one load of it.
+    let bytes = [bytes[at] as u64, bytes[at + 1] as u64, bytes[at + 2] as u64, bytes[at + 3] as u64];
+    bytes[0] | bytes[1] << 8 | bytes[2] << 16 | bytes[3] << 24
 }
 
 impl Label {

@@ -26,27 +26,29 @@ pub(super) mod takes {
     pub const ANY: u8 = LEAF | OPTION | ELEMENTS | MAP;
 }
 
-enum Holder<const TAKES: u8, V, T> {
-    Waiting(V),
-    Busy,
-    Done(T),
+/// It borrows the place for the value, so that it needs no code of its own to be dropped.
+struct Holder<'a, const TAKES: u8, V, T> {
+    visitor: Option<V>,
+    made: &'a mut Option<T>,
 }
 
 impl<'de> At<'_, '_, '_, 'de> {
     /// The slow path.
+    #[expect(clippy::question_mark, reason = "`?` would compile one more function for each type")]
     #[inline(never)]
     pub(super) fn serve<const TAKES: u8, V: Visitor<'de>>(
         self,
         call: &Call,
         visitor: V,
     ) -> Result<V::Value> {
-        let mut holder = Holder::<TAKES, V, V::Value>::Waiting(visitor);
-        match self.decoder.serve(self.slot, call, &mut holder) {
-            Ok(()) => match holder {
-                Holder::Done(value) => Ok(value),
-                _ => Err(Error::stop()),
-            },
-            Err(error) => Err(error),
+        let mut made = None;
+        let holder = &mut Holder::<TAKES, V, V::Value> { visitor: Some(visitor), made: &mut made };
+        if let Err(error) = self.decoder.serve(self.slot, call, holder) {
+            return Err(error);
+        }
+        match made {
+            Some(value) => Ok(value),
+            None => Err(Error::stop()),
         }
     }
 
@@ -65,11 +67,9 @@ impl<'de> At<'_, '_, '_, 'de> {
     }
 }
 
-impl<'de, const TAKES: u8, V: Visitor<'de>> Receiver<'de> for Holder<TAKES, V, V::Value> {
+impl<'de, const TAKES: u8, V: Visitor<'de>> Receiver<'de> for Holder<'_, TAKES, V, V::Value> {
     fn receive(&mut self, given: Given<'_, '_, '_, 'de>) -> Result<()> {
-        let Self::Waiting(visitor) = mem::replace(self, Self::Busy) else {
-            return Err(Error::stop());
-        };
+        let Some(visitor) = self.visitor.take() else { return Err(Error::stop()) };
         let made = match given {
             Given::Scalar(scalar) if const { TAKES & takes::LEAF != 0 } => scalar.visit(visitor),
             Given::Text(text) if const { TAKES & takes::LEAF != 0 } => visit_text(text, visitor),
@@ -98,8 +98,7 @@ impl<'de, const TAKES: u8, V: Visitor<'de>> Receiver<'de> for Holder<TAKES, V, V
         };
         match made {
             Ok(value) => {
-                // `Busy` has nothing to drop, which the compiler cannot see.
-                mem::forget(mem::replace(self, Self::Done(value)));
+                *self.made = Some(value);
                 Ok(())
             }
             Err(error) => Err(error),
