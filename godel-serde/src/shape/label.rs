@@ -12,7 +12,8 @@ const HEAD: usize = 7;
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn quad(bytes: &[u8], at: usize) -> u64 {
     // Plain indexing costs a debug build no calls, and a release build makes one load of it.
-    let bytes = [bytes[at] as u64, bytes[at + 1] as u64, bytes[at + 2] as u64, bytes[at + 3] as u64];
+    let bytes =
+        [bytes[at] as u64, bytes[at + 1] as u64, bytes[at + 2] as u64, bytes[at + 3] as u64];
     bytes[0] | bytes[1] << 8 | bytes[2] << 16 | bytes[3] << 24
 }
 

@@ -11,7 +11,8 @@ use serde::de::{
 };
 
 use super::At;
-use crate::codes::decode::{Decoder, Entries, Parts, SeedType, may_point};
+use super::known::Known;
+use crate::codes::decode::{Decoder, Entries, Parts, SeedType};
 use crate::ground::assumptions::identity;
 use crate::ground::error::{Error, Result};
 use crate::ground::rarely;
@@ -21,7 +22,7 @@ use crate::shape::{Op, Slot, VARIANT_NAME};
 macro_rules! before {
     ($type:ty, $at:expr) => {{
         let at = $at;
-        if const { may_point::<$type>() } {
+        if Known::<$type>::MAY_POINT {
             at.decoder.room.enter_pointer();
         }
         at
@@ -34,19 +35,20 @@ macro_rules! with_and_without_seed {
     (
         $(#[$attribute:meta])*
         fn $seeded:ident, $plain:ident($($receiver:tt)*) -> $result:ident;
+        seeded by $seed_of_t:expr;
         |$read:ident, $seed:ident, $size:ident| $body:block
     ) => {
         $(#[$attribute])*
         fn $seeded<S: DeserializeSeed<'de>>($($receiver)*, seed: S) -> $result<S::Value> {
             macro_rules! $read { ($at:expr) => { seed.deserialize(before!(S::Value, $at)) } }
-            let ($seed, $size): (SeedType, _) = (typeid::of::<S>, const { size_of::<S::Value>() });
+            let ($seed, $size): (SeedType, _) = (typeid::of::<S>, Known::<S::Value>::SIZE);
             $body
         }
 
         $(#[$attribute])*
         fn $plain<T: Deserialize<'de>>($($receiver)*) -> $result<T> {
             macro_rules! $read { ($at:expr) => { T::deserialize(before!(T, $at)) } }
-            let ($seed, $size): (SeedType, _) = (typeid::of::<PhantomData<T>>, const { size_of::<T>() });
+            let ($seed, $size): (SeedType, _) = ($seed_of_t, Known::<T>::SIZE);
             $body
         }
     };
@@ -69,6 +71,7 @@ impl<'de> SeqAccess<'de> for Fields<'_, '_, '_, 'de> {
     with_and_without_seed! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn next_element_seed, next_element(&mut self) -> Next;
+        seeded by typeid::of::<PhantomData<T>>;
         |read, seed, _size| {
             if let ([], Some(parts)) = (self.rest, &mut self.more) {
                 rarely();
@@ -169,6 +172,7 @@ impl<'de> SeqAccess<'de> for Elements<'_, '_, '_, 'de> {
     with_and_without_seed! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn next_element_seed, next_element(&mut self) -> Next;
+        seeded by typeid::of::<PhantomData<T>>;
         |read, seed, size| {
             match self.advance(seed, size) {
                 Ok(true) => {}
@@ -202,6 +206,7 @@ impl<'de> MapAccess<'de> for Map<'_, '_, '_, 'de> {
     with_and_without_seed! {
         #[inline]
         fn next_key_seed, next_key(&mut self) -> Next;
+        seeded by Known::<T>::KEY_SEED;
         |read, seed, size| {
             let slot = match self.decoder.next_key_slot(self.entries, size) {
                 Ok(Some(slot)) => slot,
@@ -219,6 +224,7 @@ impl<'de> MapAccess<'de> for Map<'_, '_, '_, 'de> {
     with_and_without_seed! {
         #[inline]
         fn next_value_seed, next_value(&mut self) -> Result;
+        seeded by typeid::of::<PhantomData<T>>;
         |read, seed, size| {
             let slot = self.decoder.next_value_slot(self.entries, size);
             match read!(At { decoder: self.decoder, slot }) {
@@ -314,6 +320,7 @@ impl<'de> VariantAccess<'de> for Variant<'_, '_, '_, 'de> {
     with_and_without_seed! {
         #[inline]
         fn newtype_variant_seed, newtype_variant(self) -> Result;
+        seeded by typeid::of::<PhantomData<T>>;
         |read, seed, _size| {
             let Self { decoder, slot } = self;
             let goes_on = !matches!(slot.op, Op::LastForeign);

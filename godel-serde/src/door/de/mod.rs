@@ -1,6 +1,7 @@
 //! serde's `Deserializer`, at one slot of the shape.
 
 mod access;
+mod known;
 mod plain;
 mod receiver;
 
@@ -10,9 +11,10 @@ use godel_format::wire::unzigzag;
 use serde::de::{DeserializeSeed, Deserializer, Visitor};
 
 use self::access::{Elements, Fields, Variant};
-use self::plain::{PlainFields, Primitive, UnitVariant, is_plain};
+use self::known::Known;
+use self::plain::{Plain, Primitive, Product};
 use self::receiver::{takes, visit_text};
-use crate::codes::decode::{Asker, Call, Decoder, Identifier, Listed, Small, Source, may_point};
+use crate::codes::decode::{Asker, Call, Decoder, Identifier, Listed, Small, Source};
 use crate::codes::tag::Tag;
 use crate::ground::assumptions::is_mere_tag;
 use crate::ground::error::{Error, Result};
@@ -75,43 +77,35 @@ impl Drop for Level<'_, '_, '_, '_> {
 
 /// Takes the slow path from beside a fast one.
 macro_rules! serve_rarely {
-    ($at:expr, $takes:expr, $call:expr, $visitor:expr) => {{
+    ($at:expr, $takes:ty, $call:expr, $visitor:expr) => {{
         rarely();
-        if const { size_of::<V::Value>() <= 32 && is_plain::<V::Value>() } {
-            match $at.serve_aside::<{ $takes }, V>(&$call, $visitor) {
+        if Known::<V::Value>::FITS_REGISTERS {
+            match $at.serve_aside::<$takes, V>(&$call, $visitor) {
                 ControlFlow::Continue(value) => Ok(value),
                 ControlFlow::Break(error) => Err(error),
             }
         } else {
-            $at.serve::<{ $takes }, V>(&$call, $visitor)
+            $at.serve::<$takes, V>(&$call, $visitor)
         }
     }};
 }
 
-/// Counts a compound value that is behind a pointer. Small plain data is not worth the test.
+/// Counts a compound value that is behind a pointer.
 macro_rules! weigh {
     ($decoder:expr) => {
-        if const { !is_plain::<V::Value>() || size_of::<V::Value>() > 64 } {
-            $decoder.room.enter_compound(const { size_of::<V::Value>() });
+        if Known::<V::Value>::IS_WEIGHED {
+            $decoder.room.enter_compound(Known::<V::Value>::SIZE);
         }
     };
 }
 
 /// Reads a product. `$len` is a constant, so the compiler sees that each field is there.
 macro_rules! fields {
-    ($at:expr, $takes:expr, $name:expr, $list:expr, $len:expr, $visitor:expr) => {{
+    ($at:expr, $takes:ty, $name:expr, $list:expr, $len:expr, $visitor:expr) => {{
         let (At { decoder, slot }, len) = ($at, $len);
         weigh!(decoder);
-        if const { is_plain::<V::Value>() } {
-            if slot.exact_fields as usize == len {
-                return $visitor.visit_seq(PlainFields { decoder, product: slot, left: 0..len });
-            }
-            rarely();
-            let at = At { decoder, slot };
-            return match at.other_plain_fields::<{ $takes }, V>($name, $list, len, $visitor) {
-                ControlFlow::Continue(value) => Ok(value),
-                ControlFlow::Break(error) => Err(error),
-            };
+        if let Some(read) = Plain::<$takes, V>::FIELDS {
+            return read(At { decoder, slot }, $name, $list, len, $visitor);
         }
         if (matches!(slot.op, Op::Fields) && slot.arity() == len)
             || (matches!(slot.op, Op::TheirFields)
@@ -121,13 +115,8 @@ macro_rules! fields {
             return $visitor.visit_seq(Fields { decoder, rest, more: None });
         }
         rarely();
-        At { decoder, slot }.serve::<{ $takes }, V>(&product($takes, $name, $list, len), $visitor)
+        At { decoder, slot }.serve::<$takes, V>(&<$takes>::call($name, $list, len), $visitor)
     }};
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-const fn product(takes: u8, name: &'static str, list: &'static [&'static str], len: usize) -> Call {
-    if takes == takes::STRUCT { Call::Struct(name, Listed(list)) } else { Call::Tuple(name, len) }
 }
 
 impl<'s> Decoder<'_, 's, '_> {
@@ -164,7 +153,7 @@ impl<'de> At<'_, '_, '_, 'de> {
     /// Reads a string for a visitor that may keep it, if anything.
     #[inline]
     fn text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if const { !is_plain::<V::Value>() } && self.decoder.lender.is_none() {
+        if !Known::<V::Value>::IS_PLAIN && self.decoder.lender.is_none() {
             return visitor.visit_string(self.decoder.string(self.slot));
         }
         self.lent_text(visitor)
@@ -175,26 +164,11 @@ impl<'de> At<'_, '_, '_, 'de> {
         visit_text(self.decoder.lend_text(self.slot), visitor)
     }
 
-    /// All but the fast path for a product of plain data, which thus stays small enough to be inlined.
-    /// See `serve_aside` for its type.
-    #[inline(never)]
-    fn other_plain_fields<const TAKES: u8, V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        list: &'static [&'static str],
-        len: usize,
-        visitor: V,
-    ) -> ControlFlow<Error, V::Value> {
-        let Self { decoder, slot } = self;
-        let made =
-            match decoder.takes_fields(slot, len, Asker::new(typeid::of::<V>(), list), true) {
-                true => visitor.visit_seq(PlainFields { decoder, product: slot, left: 0..len }),
-                false => At { decoder, slot }
-                    .serve::<TAKES, V>(&product(TAKES, name, list, len), visitor),
-            };
-        match made {
-            Ok(value) => ControlFlow::Continue(value),
-            Err(error) => ControlFlow::Break(error),
+    /// An identifier that may hold what it was read from, as under `flatten`.
+    fn open_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.decoder.is_text_key(self.slot) {
+            true => self.lent_text(visitor),
+            false => self.serve::<takes::Leaf, V>(&Call::Identifier, visitor),
         }
     }
 
@@ -206,7 +180,7 @@ impl<'de> At<'_, '_, '_, 'de> {
             Some(Small::Bool(value)) => visitor.visit_bool(value),
             Some(Small::F32(value)) => visitor.visit_f32(value),
             Some(Small::F64(value)) => visitor.visit_f64(value),
-            None => self.serve::<{ takes::LEAF }, V>(call, visitor),
+            None => self.serve::<takes::Leaf, V>(call, visitor),
         }
     }
 }
@@ -246,7 +220,7 @@ macro_rules! deserialize_slowly {
     ($($method:ident $takes:ident $call:expr;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            self.serve::<{ takes::$takes }, V>(&const { $call }, visitor)
+            self.serve::<takes::$takes, V>(&const { $call }, visitor)
         }
     )*};
 }
@@ -278,12 +252,12 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
     }
 
     deserialize_slowly! {
-        deserialize_u128 LEAF Call::Leaf(int(128, false));
-        deserialize_i128 LEAF Call::Leaf(int(128, true));
-        deserialize_char LEAF Call::Leaf(Form::Char);
-        deserialize_bytes BYTES Call::Leaf(Form::Bytes);
-        deserialize_byte_buf BYTES Call::Leaf(Form::Bytes);
-        deserialize_map MAP Call::Map;
+        deserialize_u128 Leaf Call::Leaf(int(128, false));
+        deserialize_i128 Leaf Call::Leaf(int(128, true));
+        deserialize_char Leaf Call::Leaf(Form::Char);
+        deserialize_bytes Bytes Call::Leaf(Form::Bytes);
+        deserialize_byte_buf Bytes Call::Leaf(Form::Bytes);
+        deserialize_map Map Call::Map;
     }
 
     #[inline]
@@ -310,7 +284,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         } else if decoder.is_text_key(slot) {
             return At { decoder, slot }.lent_text(visitor);
         }
-        At { decoder, slot }.serve::<{ takes::ANY }, V>(&Call::Leaf(Form::Any), visitor)
+        At { decoder, slot }.serve::<takes::Any, V>(&Call::Leaf(Form::Any), visitor)
     }
 
     #[inline]
@@ -321,7 +295,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
     #[inline]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if !matches!(self.slot.form, Form::Text) && !self.decoder.enters_text(self.slot) {
-            return self.serve::<{ takes::LEAF }, V>(&Call::Leaf(Form::Text), visitor);
+            return self.serve::<takes::Leaf, V>(&Call::Leaf(Form::Text), visitor);
         }
         self.lent_text(visitor)
     }
@@ -329,46 +303,46 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
     #[inline]
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if !matches!(self.slot.form, Form::Text) && !self.decoder.enters_text(self.slot) {
-            return self.serve::<{ takes::LEAF }, V>(&Call::Leaf(Form::Text), visitor);
+            return self.serve::<takes::Leaf, V>(&Call::Leaf(Form::Text), visitor);
         }
         self.text(visitor)
     }
 
     #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if const { is_mere_tag::<V::Value>() } {
-            let identifier = match self.slot.op {
-                Op::Index => Identifier::Index(self.decoder.index),
-                _ => self.decoder.identifier(self.slot, &visitor),
-            };
-            match identifier {
-                Identifier::Index(index) => visitor.visit_u32(index),
-                Identifier::Number(number) => visitor.visit_u64(number),
-                Identifier::Name(name) => visitor.visit_str(name),
-                Identifier::BorrowedName(name) => visitor.visit_borrowed_str(name),
-                Identifier::Failed(error) => Err(error),
-            }
-        } else if self.decoder.is_text_key(self.slot) {
-            self.lent_text(visitor)
-        } else {
-            self.serve::<{ takes::LEAF }, V>(&Call::Identifier, visitor)
+        // As a constant, so that the compiler does not follow it for each struct and enum.
+        let open: Option<fn(Self, V) -> _> =
+            const { if is_mere_tag::<V::Value>() { None } else { Some(Self::open_identifier) } };
+        if let Some(read) = open {
+            return read(self, visitor);
+        }
+        let identifier = match self.slot.op {
+            Op::Index => Identifier::Index(self.decoder.index),
+            _ => self.decoder.identifier(self.slot, &visitor),
+        };
+        match identifier {
+            Identifier::Index(index) => visitor.visit_u32(index),
+            Identifier::Number(number) => visitor.visit_u64(number),
+            Identifier::Name(name) => visitor.visit_str(name),
+            Identifier::BorrowedName(name) => visitor.visit_borrowed_str(name),
+            Identifier::Failed(error) => Err(error),
         }
     }
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         // An option that holds a pointer leaves the counting to what that points to.
-        if const { size_of::<V::Value>() > 64 } {
-            self.decoder.room.enter_compound(const { size_of::<V::Value>() });
+        if Known::<V::Value>::SIZE > 64 {
+            self.decoder.room.enter_compound(Known::<V::Value>::SIZE);
         }
         if !matches!(self.slot.op, Op::Option) {
-            return serve_rarely!(self, takes::OPTION, Call::Option, visitor);
+            return serve_rarely!(self, takes::Option, Call::Option, visitor);
         }
         let Self { decoder, slot } = self;
         match decoder.quick_option(slot) {
             Some(slot) => visitor.visit_some(At { decoder, slot }),
             None => {
-                if const { may_point::<V::Value>() } {
+                if Known::<V::Value>::MAY_POINT {
                     decoder.room.point_nowhere();
                 }
                 visitor.visit_none()
@@ -381,7 +355,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         if matches!(self.slot.op, Op::Unit) {
             visitor.visit_unit()
         } else {
-            self.serve::<{ takes::LEAF }, V>(&Call::Leaf(Form::Unit), visitor)
+            self.serve::<takes::Leaf, V>(&Call::Leaf(Form::Unit), visitor)
         }
     }
 
@@ -403,7 +377,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         if matches!(self.slot.form, Form::Any) {
             match self.decoder.passes_newtype(self.slot, name) {
                 Ok(true) => {}
-                Ok(false) => return serve_rarely!(self, takes::MAP, Call::Newtype, visitor),
+                Ok(false) => return serve_rarely!(self, takes::Map, Call::Newtype, visitor),
                 Err(error) => return Err(error),
             }
         }
@@ -416,13 +390,13 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
             Some((element, len, levels)) => {
                 visitor.visit_seq(Elements::short(self.decoder, element, len, levels))
             }
-            None => self.serve::<{ takes::ELEMENTS }, V>(&Call::Seq, visitor),
+            None => self.serve::<takes::Seq, V>(&Call::Seq, visitor),
         }
     }
 
     #[inline]
     fn deserialize_tuple<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
-        fields!(self, takes::FIELDS, "", &[], len, visitor)
+        fields!(self, takes::Tuple, "", &[], len, visitor)
     }
 
     #[inline]
@@ -432,7 +406,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         len: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        fields!(self, takes::FIELDS, name, &[], len, visitor)
+        fields!(self, takes::Tuple, name, &[], len, visitor)
     }
 
     #[inline]
@@ -442,7 +416,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        fields!(self, takes::STRUCT, name, fields, fields.len(), visitor)
+        fields!(self, takes::Struct, name, fields, fields.len(), visitor)
     }
 
     #[inline]
@@ -453,9 +427,10 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         visitor: V,
     ) -> Result<V::Value> {
         let Self { decoder, slot } = self;
-        if const { is_plain::<V::Value>() && size_of::<V::Value>() <= 2 } && slot.has_units_alone {
-            decoder.index = decoder.reader.take_choice(slot.tags) as u32;
-            return visitor.visit_enum(UnitVariant(decoder));
+        if let Some(read) = Plain::<takes::Enum, V>::UNIT_VARIANT
+            && slot.has_units_alone
+        {
+            return read(At { decoder, slot }, visitor);
         }
         weigh!(decoder);
         let depth = decoder.depth;
@@ -465,7 +440,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         };
         let Some(payload) = payload else {
             let call = Call::Enum(name, Listed(variants));
-            return serve_rarely!(At { decoder, slot }, takes::ENUM, call, visitor);
+            return serve_rarely!(At { decoder, slot }, takes::Enum, call, visitor);
         };
         let level = Level { depth, decoder };
         visitor.visit_enum(Variant { decoder: level.decoder, slot: payload })

@@ -2,8 +2,8 @@
 //!
 //! Their visitors are few and small, so they get a second way to their fields, with no slow path.
 
-use core::mem;
-use core::ops::Range;
+use core::marker::PhantomData;
+use core::ops::{ControlFlow, Range};
 
 use godel_format::wire::{BitReader, unzigzag};
 use serde::Deserialize;
@@ -12,19 +12,113 @@ use serde::de::{
 };
 
 use super::At;
-use crate::codes::decode::Decoder;
+use super::known::Known;
+use super::receiver::{Holder, takes};
+use crate::codes::decode::{Asker, Call, Decoder, Listed, Receiver};
 use crate::ground::error::{Error, Result};
+use crate::ground::rarely;
 use crate::shape::{Op, Slot};
 
-pub(super) const fn is_plain<T>() -> bool {
-    !mem::needs_drop::<T>()
+type Names = &'static [&'static str];
+type ReadFields<'de, V, T> = fn(At<'_, '_, '_, 'de>, &'static str, Names, usize, V) -> Result<T>;
+type ReadVariant<'de, V, T> = fn(At<'_, '_, '_, 'de>, V) -> Result<T>;
+
+/// The two calls for a product.
+pub(super) trait Product {
+    fn call(name: &'static str, list: Names, len: usize) -> Call;
+}
+
+impl Product for takes::Tuple {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn call(name: &'static str, _: Names, len: usize) -> Call {
+        Call::Tuple(name, len)
+    }
+}
+
+impl Product for takes::Struct {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn call(name: &'static str, list: Names, _: usize) -> Call {
+        Call::Struct(name, Listed(list))
+    }
+}
+
+/// The ways for a visitor of plain data. They are constants, so that the compiler does not follow
+/// them for other visitors, as it would under `if const`.
+pub(super) struct Plain<Takes, V>(PhantomData<(Takes, V)>);
+
+impl<'de, Takes: Product, V: Visitor<'de>> Plain<Takes, V>
+where
+    for<'a> Holder<'a, Takes, V, V::Value>: Receiver<'de>,
+{
+    pub const FIELDS: Option<ReadFields<'de, V, V::Value>> =
+        if Known::<V::Value>::IS_PLAIN { Some(Self::fields) } else { None };
+
+    #[inline(always)]
+    fn fields(
+        at: At<'_, '_, '_, 'de>,
+        name: &'static str,
+        list: Names,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value> {
+        if at.slot.exact_fields as usize == len {
+            return visitor.visit_seq(PlainFields::of(at, len));
+        }
+        rarely();
+        match Self::other_fields(at, name, list, len, visitor) {
+            ControlFlow::Continue(value) => Ok(value),
+            ControlFlow::Break(error) => Err(error),
+        }
+    }
+
+    /// All but the fast path, which thus stays small enough to be inlined. See `serve_aside` for its
+    /// type.
+    #[inline(never)]
+    fn other_fields(
+        at: At<'_, '_, '_, 'de>,
+        name: &'static str,
+        list: Names,
+        len: usize,
+        visitor: V,
+    ) -> ControlFlow<Error, V::Value> {
+        let asker = Asker::new(typeid::of::<V>(), list);
+        let made = match at.decoder.takes_fields(at.slot, len, asker, true) {
+            true => visitor.visit_seq(PlainFields::of(at, len)),
+            false => at.serve::<Takes, V>(&Takes::call(name, list, len), visitor),
+        };
+        match made {
+            Ok(value) => ControlFlow::Continue(value),
+            Err(error) => ControlFlow::Break(error),
+        }
+    }
+}
+
+impl<'de, V: Visitor<'de>> Plain<takes::Enum, V> {
+    pub const UNIT_VARIANT: Option<ReadVariant<'de, V, V::Value>> =
+        match Known::<V::Value>::IS_PLAIN && Known::<V::Value>::SIZE <= 2 {
+            true => Some(Self::unit_variant),
+            false => None,
+        };
+
+    #[inline(always)]
+    fn unit_variant(At { decoder, slot }: At<'_, '_, '_, 'de>, visitor: V) -> Result<V::Value> {
+        decoder.index = decoder.reader.take_choice(slot.tags) as u32;
+        visitor.visit_enum(UnitVariant(decoder))
+    }
 }
 
 /// The fields of a slot that has `exact_fields`.
-pub(super) struct PlainFields<'a, 'r, 's, 'de> {
-    pub decoder: &'a mut Decoder<'r, 's, 'de>,
-    pub product: &'s Slot,
-    pub left: Range<usize>,
+struct PlainFields<'a, 'r, 's, 'de> {
+    decoder: &'a mut Decoder<'r, 's, 'de>,
+    product: &'s Slot,
+    left: Range<usize>,
+}
+
+impl<'a, 'r, 's, 'de> PlainFields<'a, 'r, 's, 'de> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn of(At { decoder, slot }: At<'a, 'r, 's, 'de>, len: usize) -> Self {
+        Self { decoder, product: slot, left: 0..len }
+    }
 }
 
 #[cold]
@@ -67,7 +161,7 @@ impl<'de> SeqAccess<'de> for PlainFields<'_, '_, '_, 'de> {
 
 /// A variant of an enum that `has_units_alone`. With nothing left to do in any variant's arm, the
 /// compiler needs no jump to pick one.
-pub(super) struct UnitVariant<'a, 'r, 's, 'de>(pub &'a mut Decoder<'r, 's, 'de>);
+struct UnitVariant<'a, 'r, 's, 'de>(&'a mut Decoder<'r, 's, 'de>);
 
 #[cold]
 fn has_no_content() -> Error {

@@ -14,35 +14,35 @@ use crate::ground::error::{Error, Result};
 
 /// The families of a visitor's methods that a call can reach. No code is generated for the others.
 pub(super) mod takes {
-    pub const LEAF: u8 = 1;
-    pub const OPTION: u8 = 2;
-    pub const FIELDS: u8 = 4;
-    pub const ELEMENTS: u8 = 8;
-    pub const MAP: u8 = 16;
-    pub const ENUM: u8 = 32;
-    pub const STRUCT: u8 = FIELDS | MAP;
-    pub const BYTES: u8 = LEAF | ELEMENTS;
-    /// No variant is given unasked.
-    pub const ANY: u8 = LEAF | OPTION | ELEMENTS | MAP;
+    pub struct Leaf;
+    pub struct Bytes;
+    pub struct Option;
+    pub struct Tuple;
+    pub struct Struct;
+    pub struct Seq;
+    pub struct Map;
+    pub struct Enum;
+    pub struct Any;
 }
 
 /// It borrows the place for the value, so that it needs no code of its own to be dropped.
-struct Holder<'a, const TAKES: u8, V, T> {
+pub(super) struct Holder<'a, Takes, V, T> {
     visitor: Option<V>,
     made: &'a mut Option<T>,
+    takes: PhantomData<Takes>,
 }
 
 impl<'de> At<'_, '_, '_, 'de> {
     /// The slow path.
     #[expect(clippy::question_mark, reason = "`?` would compile one more function for each type")]
     #[inline(never)]
-    pub(super) fn serve<const TAKES: u8, V: Visitor<'de>>(
-        self,
-        call: &Call,
-        visitor: V,
-    ) -> Result<V::Value> {
+    pub(super) fn serve<Takes, V: Visitor<'de>>(self, call: &Call, visitor: V) -> Result<V::Value>
+    where
+        for<'a> Holder<'a, Takes, V, V::Value>: Receiver<'de>,
+    {
         let mut made = None;
-        let holder = &mut Holder::<TAKES, V, V::Value> { visitor: Some(visitor), made: &mut made };
+        let holder =
+            &mut Holder { visitor: Some(visitor), made: &mut made, takes: PhantomData::<Takes> };
         if let Err(error) = self.decoder.serve(self.slot, call, holder) {
             return Err(error);
         }
@@ -55,73 +55,99 @@ impl<'de> At<'_, '_, '_, 'de> {
     /// The slow path for a value that fits in registers. Were it to return the fast path's type, the
     /// two would share a place in memory, and the value would have to pass through it.
     #[inline(never)]
-    pub(super) fn serve_aside<const TAKES: u8, V: Visitor<'de>>(
+    pub(super) fn serve_aside<Takes, V: Visitor<'de>>(
         self,
         call: &Call,
         visitor: V,
-    ) -> ControlFlow<Error, V::Value> {
-        match self.serve::<TAKES, V>(call, visitor) {
+    ) -> ControlFlow<Error, V::Value>
+    where
+        for<'a> Holder<'a, Takes, V, V::Value>: Receiver<'de>,
+    {
+        match self.serve::<Takes, V>(call, visitor) {
             Ok(value) => ControlFlow::Continue(value),
             Err(error) => ControlFlow::Break(error),
         }
     }
 }
 
-impl<'de, const TAKES: u8, V: Visitor<'de>> Receiver<'de> for Holder<'_, TAKES, V, V::Value> {
-    fn receive(&mut self, given: Given<'_, '_, '_, 'de>) -> Result<()> {
-        let Some(visitor) = self.visitor.take() else { return Err(Error::stop()) };
-        let made = match given {
-            Given::Scalar(scalar) if const { TAKES & takes::LEAF != 0 } => scalar.visit(visitor),
-            Given::Text(text) if const { TAKES & takes::LEAF != 0 } => visit_text(text, visitor),
-            Given::Bytes(bytes) if const { TAKES & takes::LEAF != 0 } => match bytes {
-                Lent::Briefly(bytes) => visitor.visit_bytes(bytes),
-                Lent::Borrowed(bytes) => visitor.visit_borrowed_bytes(bytes),
-                Lent::Buffer(bytes) => visitor.visit_byte_buf(mem::take(bytes)),
-            },
-            Given::None if const { TAKES & takes::OPTION != 0 } => visitor.visit_none(),
-            Given::Some(decoder, slot) if const { TAKES & takes::OPTION != 0 } => {
-                visitor.visit_some(At { decoder, slot })
-            }
-            Given::Seq(decoder, parts) if const { TAKES & takes::FIELDS != 0 } => {
-                visitor.visit_seq(Fields { decoder, rest: &[], more: Some(parts) })
-            }
-            Given::Seq(decoder, parts) if const { TAKES & takes::ELEMENTS != 0 } => {
-                visitor.visit_seq(Elements::of_parts(decoder, parts))
-            }
-            Given::Map(decoder, entries) if const { TAKES & takes::MAP != 0 } => {
-                visitor.visit_map(Map { decoder, entries })
-            }
-            Given::Variant(decoder, slot) if const { TAKES & takes::ENUM != 0 } => {
-                visitor.visit_enum(Variant { decoder, slot })
-            }
-            given => return Err(given.refuse(&visitor)),
-        };
-        match made {
-            Ok(value) => {
-                *self.made = Some(value);
+/// Writes the receiver of each family. The compiler follows every call that a function mentions, even
+/// under `if const`, so one receiver with all the arms would cost a build several times as much.
+macro_rules! receivers {
+    ($(
+        $takes:ident, $product:expr, $optional:ty: |$visitor:ident| { $($given:pat => $visit:expr,)* }
+    )*) => {$(
+        impl<'de, V: Visitor<'de>> Receiver<'de> for Holder<'_, takes::$takes, V, V::Value> {
+            fn receive(&mut self, given: Given<'_, '_, '_, 'de>) -> Result<()> {
+                let Some($visitor) = self.visitor.take() else { return Err(Error::stop()) };
+                let made = match given {
+                    $($given => $visit,)*
+                    given => return Err(given.refuse(&$visitor)),
+                };
+                match made {
+                    Ok(value) => *self.made = Some(value),
+                    Err(error) => return Err(error),
+                }
                 Ok(())
             }
-            Err(error) => Err(error),
-        }
-    }
 
-    fn visitor_type(&self) -> VisitorType {
-        let id = typeid::of::<V>();
-        VisitorType {
-            id,
-            seed: typeid::of::<PhantomData<V::Value>>(),
-            optional: if const { TAKES == takes::ANY } {
-                typeid::of::<PhantomData<Option<V::Value>>>()
-            } else {
-                id
-            },
-            product: if const { TAKES & (takes::ELEMENTS | takes::OPTION) != 0 || TAKES == takes::MAP }
-            {
-                type_name::<V::Value>()
-            } else {
-                ""
-            },
+            fn visitor_type(&self) -> VisitorType {
+                let (id, seed) = (typeid::of::<V>(), typeid::of::<PhantomData<V::Value>>());
+                VisitorType { id, seed, optional: typeid::of::<$optional>(), product: $product }
+            }
         }
+    )*};
+}
+
+receivers! {
+    Leaf, "", (): |visitor| {
+        Given::Scalar(scalar) => scalar.visit(visitor),
+        Given::Text(text) => visit_text(text, visitor),
+        Given::Bytes(bytes) => visit_bytes(bytes, visitor),
+    }
+    Bytes, type_name::<V::Value>(), (): |visitor| {
+        Given::Scalar(scalar) => scalar.visit(visitor),
+        Given::Text(text) => visit_text(text, visitor),
+        Given::Bytes(bytes) => visit_bytes(bytes, visitor),
+        Given::Seq(decoder, parts) => visitor.visit_seq(Elements::of_parts(decoder, parts)),
+    }
+    Option, type_name::<V::Value>(), (): |visitor| {
+        Given::None => visitor.visit_none(),
+        Given::Some(decoder, slot) => visitor.visit_some(At { decoder, slot }),
+    }
+    Tuple, "", (): |visitor| {
+        Given::Seq(decoder, parts) => visitor.visit_seq(Fields { decoder, rest: &[], more: Some(parts) }),
+    }
+    Struct, "", (): |visitor| {
+        Given::Seq(decoder, parts) => visitor.visit_seq(Fields { decoder, rest: &[], more: Some(parts) }),
+        Given::Map(decoder, entries) => visitor.visit_map(Map { decoder, entries }),
+    }
+    Seq, type_name::<V::Value>(), (): |visitor| {
+        Given::Seq(decoder, parts) => visitor.visit_seq(Elements::of_parts(decoder, parts)),
+    }
+    Map, type_name::<V::Value>(), (): |visitor| {
+        Given::Map(decoder, entries) => visitor.visit_map(Map { decoder, entries }),
+    }
+    Enum, "", (): |visitor| {
+        Given::Variant(decoder, slot) => visitor.visit_enum(Variant { decoder, slot }),
+    }
+    // No variant is given unasked.
+    Any, type_name::<V::Value>(), PhantomData<Option<V::Value>>: |visitor| {
+        Given::Scalar(scalar) => scalar.visit(visitor),
+        Given::Text(text) => visit_text(text, visitor),
+        Given::Bytes(bytes) => visit_bytes(bytes, visitor),
+        Given::None => visitor.visit_none(),
+        Given::Some(decoder, slot) => visitor.visit_some(At { decoder, slot }),
+        Given::Seq(decoder, parts) => visitor.visit_seq(Elements::of_parts(decoder, parts)),
+        Given::Map(decoder, entries) => visitor.visit_map(Map { decoder, entries }),
+    }
+}
+
+#[inline]
+fn visit_bytes<'de, V: Visitor<'de>>(bytes: Lent<'_, 'de, [u8]>, visitor: V) -> Result<V::Value> {
+    match bytes {
+        Lent::Briefly(bytes) => visitor.visit_bytes(bytes),
+        Lent::Borrowed(bytes) => visitor.visit_borrowed_bytes(bytes),
+        Lent::Buffer(bytes) => visitor.visit_byte_buf(mem::take(bytes)),
     }
 }
 
