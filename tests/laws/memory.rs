@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use godel_serde::{Codec, ErrorKind, Value};
 use serde::de::DeserializeOwned;
@@ -76,6 +78,24 @@ fn a_large_message_is_refused_early() {
         is_refused::<Vec<Option<[[u64; 32]; 32]>>>(&message);
         is_refused::<Vec<Vec<Value>>>(&message);
     }
+}
+
+#[test]
+fn boxed_elements_are_refused_as_they_come() {
+    static BUILT: AtomicUsize = AtomicUsize::new(0);
+    #[derive(Deserialize)]
+    #[serde(from = "Wide")]
+    struct Counted(#[expect(dead_code, reason = "it takes room")] Wide);
+    impl From<Wide> for Counted {
+        fn from(wide: Wide) -> Self {
+            BUILT.fetch_add(1, Relaxed);
+            Self(wide)
+        }
+    }
+    let message = godel_serde::to_bytes(&vec![None as Wide; 20_000]).unwrap();
+    let codec = Codec::<Vec<Box<Counted>>>::new().unwrap().with_memory_limit(1 << 20);
+    assert_eq!(codec.decode(&message).err().unwrap().kind(), ErrorKind::Limit);
+    assert!(BUILT.load(Relaxed) * WIDE <= 1 << 20);
 }
 
 #[test]

@@ -20,6 +20,7 @@ mod check;
 mod files;
 mod forms;
 mod oracle;
+mod real;
 mod strangers;
 mod values;
 

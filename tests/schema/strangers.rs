@@ -83,13 +83,22 @@ fn the_text_of_shared_parts_stays_short() {
 #[test]
 fn a_great_depth_limit_needs_the_readers_consent() {
     let codec = Codec::<Link>::new().unwrap().with_depth_limit(600);
-    let (own, link) = (codec.schema().unwrap(), Link { id: 1, next: None });
-    let (theirs, bytes) = (travelled(own.clone()), codec.encode(&link).unwrap());
-    assert_eq!(own.decode::<Link>(&bytes).unwrap(), link);
-    assert_fails(theirs.decode::<Link>(&bytes), ErrorKind::Limit, "with_nesting_limit");
-    assert_eq!(theirs.with_nesting_limit(1300).decode::<Link>(&bytes).unwrap(), link);
+    let chain = |len| {
+        (0..len).fold(Link { id: 1, next: None }, |next, id| Link { id, next: Some(next.into()) })
+    };
+    let (own, short, long) = (codec.schema().unwrap(), chain(300), chain(590));
+    let (theirs, bytes) = (travelled(own.clone()), codec.encode(&long).unwrap());
+    assert!(own.decode::<Link>(&bytes).unwrap() == long);
+    assert!(theirs.decode::<Link>(&codec.encode(&short).unwrap()).unwrap() == short);
+    assert_fails(theirs.decode::<Link>(&bytes).map(drop), ErrorKind::Limit, "with_nesting_limit");
+    assert!(theirs.with_nesting_limit(1300).decode::<Link>(&bytes).unwrap() == long);
+
+    let values = Codec::<Value>::new().unwrap().with_depth_limit(u32::MAX);
+    let nested = |len| (0..len).fold(Value::Unit, |inner, _| Value::Some(inner.into()));
     let any: Schema = "godel schema 1 depth 4294967295 root any".parse().unwrap();
-    assert_fails(any.decode::<Value>(&bytes), ErrorKind::Limit, "with_nesting_limit");
+    assert!(any.decode::<Value>(&values.encode(&nested(800)).unwrap()).unwrap() == nested(800));
+    let read = any.decode::<Value>(&values.encode(&nested(1100)).unwrap());
+    assert_fails(read.map(drop), ErrorKind::Limit, "with_nesting_limit");
     // A type that does not hold itself never meets its limit.
     let flat = travelled(schema::<Vec<u8>>().with_depth_limit(u32::MAX));
     assert_eq!(flat.decode::<Vec<u8>>(&to_bytes(&vec![1u8]).unwrap()).unwrap(), [1]);

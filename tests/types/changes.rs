@@ -94,6 +94,11 @@ fn a_list_that_is_written_as_a_map_keeps_its_order_or_is_refused() {
     is_refused(field(Steps(vec![(2u8, 0), (1, 0)])), ".inner");
     // The first key that moved is also a field, which refuses to be repeated.
     is_refused(field(steps(&["wash", "name"])), ".inner");
+    // An equal list that keeps its order hides nothing, and neither does being a key.
+    assert!(to_bytes(&(steps(&["b", "a"]), field(steps(&["b", "a"])))).is_err());
+    assert!(to_bytes(&field(Steps(vec![(steps(&["b", "a"]), 0)]))).is_err());
+    let error = to_bytes(&field(Steps(vec![(2u8, 0), (1, 0)]))).unwrap_err().to_string();
+    assert!(!error.contains("sort it"), "{error}");
 }
 
 #[test]
@@ -138,6 +143,9 @@ fn what_reads_through_json_is_checked() {
     comes_back(&via::<Json, _>((1u8, Some(0.5))));
     is_refused(via::<Json, _>((1u8, Some(f64::INFINITY))), "[1]");
     is_refused(via::<Json, _>(u128::MAX), "");
+    is_refused(via::<Json, _>(steps(&["b", "a"])), "");
+    comes_back(&via::<Json, _>(steps(&["a", "b"])));
+    comes_back(&via::<Json, _>(IndexMap::from([("b".to_owned(), 0u8), ("a".to_owned(), 1)])));
     is_refused(via::<Value, _>(Some(f64::INFINITY)), "");
     is_refused(via::<Vec<Json>, _>(vec![Some(f64::INFINITY)]), "[0]");
     is_refused(via::<Option<Json>, _>(Some(f64::INFINITY)), "");

@@ -9,6 +9,8 @@ use crate::ground::error::{Error, ErrorKind, Result};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bounds {
     pub depth: u32,
+    /// A reader takes no level while fewer than this are left, unless this is 1.
+    pub floor: u32,
     /// What any message may be charged, however short.
     pub budget: u64,
     /// What a decoded value may take, in bytes; `u64::MAX` unless it was set.
@@ -34,7 +36,7 @@ pub(crate) fn key_charge(bytes: usize, count: usize, is_set: bool) -> u64 {
 }
 
 impl Bounds {
-    pub const DEFAULT: Self = Self { depth: 128, budget: 16 << 20, memory: u64::MAX };
+    pub const DEFAULT: Self = Self { depth: 128, floor: 1, budget: 16 << 20, memory: u64::MAX };
 
     #[must_use]
     pub fn with_memory(self, bytes: usize) -> Self {
@@ -84,6 +86,16 @@ pub(crate) fn out_of_memory() -> Error {
         ErrorKind::Limit,
         "the value would take more memory than the limit allows; if that is meant, raise \
          `with_memory_limit`",
+    )
+}
+
+#[cold]
+pub(crate) fn too_nested() -> Error {
+    Error::new(
+        ErrorKind::Limit,
+        "the value may nest more parts deep than the limit allows; if you trust its schema and have \
+         the stack to drop it, raise `with_nesting_limit` (on a connection, the incoming codec's \
+         depth limit)",
     )
 }
 

@@ -11,7 +11,8 @@ use super::traced::Traced;
 use crate::codes::encode::{Departures, Writable, encode};
 use crate::ground::error::{Clue, Error, ErrorKind, Result};
 use crate::ground::limits::Bounds;
-use crate::shape::Shape;
+use crate::ground::name::Name;
+use crate::shape::{Form, Graph, Shape};
 
 /// A value on its way out.
 #[derive(Clone, Copy)]
@@ -32,6 +33,20 @@ impl Traced {
             Ok(false) => Ok(()),
             Ok(true) => self.check(outgoing, bounds, &examiner, out, start),
             Err(error) => Err(self.advise(error, outgoing)),
+        }
+    }
+
+    /// Notes which name `Serialize` writes for each variant with aliases, in a copy of the graph.
+    pub fn mark_own_names(&self, impls: &'static Impls, graph: &mut Graph) {
+        let examiner = Examiner::new(self, impls);
+        for (node, id) in graph.nodes.iter_mut().zip(0..) {
+            let has_aliases =
+                node.form() == Form::Enum && node.parts.iter().any(|it| it.names.len() > 1);
+            let written = has_aliases.then(|| examiner.pairing(id)).flatten();
+            for (variant, written) in node.parts.iter_mut().zip(written.into_iter().flatten()) {
+                let is_own = |name: &Name| written.is_some_and(|(_, own)| **name == *own);
+                variant.own_name = variant.names.iter().position(is_own).unwrap_or(0);
+            }
         }
     }
 
@@ -78,7 +93,7 @@ impl Traced {
                 ", or encode it with `godel_serde::any`, which gives this value back"
             }
             Some(Clue::Unwritten | Clue::Skipped) => {
-                " (`godel_serde::any` is no way out: like JSON, it loses what one side skips)"
+                " (like JSON, `godel_serde::any` loses whatever one side skips)"
             }
             _ => "",
         };

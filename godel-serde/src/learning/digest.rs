@@ -41,6 +41,7 @@ pub(super) struct Ended<'a> {
     pub placed: u64,
     pub collection: Option<&'a Collection>,
     kind: Kind,
+    is_key: bool,
     /// The values around it, outermost first.
     frames: &'a [Frame],
 }
@@ -55,6 +56,11 @@ pub(super) enum Kind {
 impl Ended<'_> {
     pub fn path(&self) -> String {
         self.locate(Error::stop()).path()
+    }
+
+    /// How many values are around it, and whether it is a key. Its path shows neither.
+    pub fn surroundings(&self) -> (usize, bool) {
+        (self.frames.len(), self.is_key)
     }
 
     /// Its own and its parent's.
@@ -218,7 +224,7 @@ impl<'a> Digester<'a> {
             }
             Some(frame) => (frame.add(digest), false),
         };
-        let ended = Ended { content, placed, collection, kind, frames: &self.frames };
+        let ended = Ended { content, placed, collection, kind, is_key, frames: &self.frames };
         if let Some(Err(error)) = self.observer.as_mut().map(|observer| observer(ended)) {
             self.objection.get_or_insert(ended.locate(error));
             return Err(Error::stop());

@@ -24,6 +24,8 @@ pub(crate) const ROOT: Place = Place { node: 0, part: 0 };
 pub(crate) struct Part {
     /// A field's or variant's name, then its aliases; empty for other parts.
     pub names: Vec<Name>,
+    /// Which of those is written. A variant's must stay in serde's order, which does not tell.
+    pub own_name: usize,
     pub node: NodeId,
     /// Whether its type is just what it reads, with no conversion that could merge values.
     pub is_direct: bool,
@@ -44,10 +46,16 @@ impl Part {
     pub fn unknown(names: Vec<&'static str>) -> Self {
         Self {
             names: names.into_iter().map(Name::Static).collect(),
+            own_name: 0,
             node: Graph::UNKNOWN,
             is_direct: false,
             presence: Presence::Required,
         }
+    }
+
+    /// Of a field or a variant.
+    pub fn name(&self) -> &Name {
+        &self.names[self.own_name]
     }
 
     pub fn goes_by(&self, name: &str) -> bool {
@@ -74,6 +82,8 @@ pub(crate) struct Node {
     pub takes_unknown: bool,
     /// A `Value` position whose type is known to give back whatever it wrote.
     pub faithful: bool,
+    /// One that is read through `serde_json::Value`.
+    pub is_json: bool,
 }
 
 impl Node {
@@ -88,6 +98,7 @@ impl Node {
             needs_order: false,
             takes_unknown: false,
             faithful: false,
+            is_json: false,
         }
     }
 

@@ -42,13 +42,17 @@ pub(crate) struct Shape {
     /// The root's comes first.
     pub slots: Vec<Slot>,
     pub has_unfaithful: bool,
+    /// Whether any part of it is.
+    pub is_recursive: bool,
 }
 
 impl Shape {
     pub fn new(graph: Graph) -> Self {
         let facts = analysis::analyse(&graph);
         let slots = layout::lay_out(&graph, &facts);
-        Self { has_unfaithful: slots.iter().any(|slot| slot.unfaithful), graph, facts, slots }
+        let has_unfaithful = slots.iter().any(|slot| slot.unfaithful);
+        let is_recursive = slots.iter().any(|slot| slot.recursive);
+        Self { has_unfaithful, is_recursive, graph, facts, slots }
     }
 
     /// A shape whose products and enums take no type at its word.
@@ -81,7 +85,8 @@ impl Shape {
     /// The name of a field or a variant.
     #[inline]
     pub fn name_of(&self, slot: &Slot) -> Option<&Name> {
-        self.graph[slot.parent as usize].parts.get(slot.part as usize)?.names.first()
+        let part = self.graph[slot.parent as usize].parts.get(slot.part as usize)?;
+        part.names.get(part.own_name)
     }
 
     /// The step from a slot's parent, for an error's path.

@@ -5,7 +5,7 @@ use alloc::string::ToString;
 use godel_format::wire::{BitReader, Truncated, zigzag};
 use serde::de::Error as _;
 
-use super::{Asker, Decoder, Hint};
+use super::{Asker, Call, Decoder, Hint};
 use crate::codes::tag::Tag;
 use crate::ground::error::{Error, Result};
 use crate::ground::limits::Allowance;
@@ -153,6 +153,15 @@ impl<'s> Decoder<'_, 's, '_> {
             }
             mode => Tag::take_infinite(&mut self.reader, mode == Mode::OtherKey, at_limit),
         })
+    }
+
+    /// [`small_scalar`](Self::small_scalar), where the slot is a `Value`'s and the visitor may convert
+    /// it. Under a schema no number may be rounded, which the slow path sees to.
+    #[inline]
+    pub fn small_scalar_for(&mut self, slot: &Slot, call: &Call) -> Option<Small> {
+        let may_round =
+            matches!(call, Call::Leaf(Form::F32 | Form::F64)) && self.resolution.is_some();
+        if slot.op == Op::Any && !may_round { self.small_scalar() } else { None }
     }
 
     /// Reads a `Value` that is a number of up to 64 bits or a boolean. Otherwise reads nothing.

@@ -13,7 +13,7 @@ use core::sync::atomic::Ordering::Relaxed;
 use once_cell::race::OnceBox;
 
 use super::Decoder;
-use crate::shape::{Op, Shape, Slot};
+use crate::shape::{Form, Op, Shape, Slot};
 
 /// A note for each slot of a schema's shape. Notes are only ever added to.
 pub(crate) struct Memo {
@@ -136,7 +136,10 @@ impl<'s> Decoder<'_, 's, '_> {
 
     /// Notes that a product's fields were all taken, in their order.
     pub(super) fn note_fields(&self, product: &Slot, asker: Asker) {
-        let is_converted = |field| self.note(field).is_none_or(|it| it.is_converted.load(Relaxed));
+        let is_converted = |field: &Slot| {
+            field.form == Form::Any
+                || self.note(field).is_none_or(|it| it.is_converted.load(Relaxed))
+        };
         if let Some(note) = self.note(product) {
             note.fields.add(asker, !product.children(self.slots).iter().any(is_converted));
         }

@@ -50,6 +50,8 @@ pub(crate) struct Decoder<'r, 's, 'de> {
     pub shape: &'s Shape,
     /// The levels that are left.
     pub depth: u32,
+    /// See `Bounds::floor`.
+    floor: u32,
     pub stack: Gauge,
     pub room: Room,
     /// Options and newtypes that a `Value` position gave away without reading a bit.
@@ -97,6 +99,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
             slots: &shape.slots,
             shape,
             depth,
+            floor: Bounds::DEFAULT.floor,
             stack: Gauge::new(),
             room: Room::new(u64::MAX),
             wrappers: 0,
@@ -134,13 +137,18 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
     #[inline(always)]
     pub fn of_message(shape: &'s Shape, bounds: Bounds, reader: BitReader<'r>) -> Self {
         let allowance = bounds.allowance(reader.top());
-        Self { room: Room::new(bounds.memory), ..Self::new(shape, reader, bounds.depth, allowance) }
+        let (room, floor) = (Room::new(bounds.memory), bounds.floor);
+        Self { room, floor, ..Self::new(shape, reader, bounds.depth, allowance) }
     }
 
     /// Whether the type may buffer a deep value, and go through that without us.
     pub fn may_nest_unseen(&self) -> bool {
         let is_self_describing = self.shape.root().form == Form::Any;
-        self.reader.top() > 64 && (is_self_describing || self.shape.has_unfaithful)
+        match self.resolution {
+            // The reading type is not known, and a level may take one bit.
+            Some(_) if self.shape.is_recursive => self.reader.top() > 8,
+            _ => self.reader.top() > 64 && (is_self_describing || self.shape.has_unfaithful),
+        }
     }
 
     /// The error that is due when the root has been read, if any.
@@ -181,7 +189,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
     ) -> Result<()> {
         let mut inner = Decoder::new(self.shape, reader, self.depth, self.budget);
         (inner.lender, inner.stack, inner.room) = (self.lender.take(), self.stack, self.room);
-        (inner.resolution, inner.notes) = (self.resolution, self.notes);
+        (inner.resolution, inner.notes, inner.floor) = (self.resolution, self.notes, self.floor);
         let result = read(&mut inner, slot);
         (self.budget, self.lender, self.room) = (inner.budget, inner.lender.take(), inner.room);
         self.abandoned |= inner.abandoned;

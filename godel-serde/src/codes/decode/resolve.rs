@@ -8,9 +8,11 @@ use serde::de::{Error as _, Unexpected};
 use super::items::Items;
 use super::memo::{Asker, Note};
 use super::{Call, Decoder, Given, Hint, Lent, Listed, Opened, Parts, Receiver};
+use crate::ground::assumptions::is_json_value;
 use crate::ground::error::{Error, Result};
 use crate::ground::limits::{Allowance, SILENT_ELEMENT_CHARGE};
 use crate::ground::scalar::Scalar;
+use crate::ground::value::Value;
 use crate::shape::{Form, Int, Mode, Slot};
 
 /// The most options that a type may add around one value.
@@ -71,6 +73,14 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
             (_, Hint::Unit) if ptr::eq(slot, resolution.unlisted.get()) => {
                 self.skip(slot).map(|()| Opened::Scalar(Scalar::Unit))?
             }
+            (Form::Any, _) if matches!(call, Call::Leaf(Form::F32 | Form::F64)) => {
+                match self.open(slot, hint)? {
+                    Opened::Scalar(scalar) => {
+                        return self.resolve_scalar(slot, scalar, call, receiver);
+                    }
+                    opened => opened,
+                }
+            }
             (Form::Any, _) | (Form::Option, Hint::Option | Hint::Any) => self.open(slot, hint)?,
             (Form::Unit, Hint::Option) => Opened::None,
             (_, Hint::Option) => return self.add_option(resolution, slot, receiver),
@@ -85,6 +95,9 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
             (Form::Product, _) => return self.resolve_product(resolution, slot, call, receiver),
             (Form::Enum, _) => return self.resolve_enum(resolution, slot, call, receiver),
             (Form::Bytes, Hint::Seq) => Opened::Items(slot, Some(Slot::BYTE)),
+            (Form::Bytes, Hint::Any) if is_json_value(receiver.visitor_type().product) => {
+                Opened::Items(slot, Some(Slot::BYTE))
+            }
             (Form::Bytes, Hint::Any | Hint::Bytes) => Opened::Bytes(slot),
             (Form::Bytes, _) => return refuse(Unexpected::Other("a byte string"), receiver),
             (Form::Text, Hint::Scalar) if self.is_key(slot) => {
@@ -160,6 +173,12 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
                     }
                     None => receiver.receive(Given::Scalar(scalar.narrowed())),
                 }
+            }
+            // serde's buffer holds no 128-bit integers, and JSON would give a small one as 64 bits.
+            (Scalar::Int(Int { bits: 128, .. }, _), _)
+                if hint == Hint::Any && !receiver.visitor_type().makes::<Value>() =>
+            {
+                receiver.receive(Given::Scalar(scalar.narrowed()))
             }
             _ if matches!(hint, Hint::Any | Hint::Unit) => receiver.receive(Given::Scalar(scalar)),
             (Scalar::Char(_), _) if hint == Hint::Char => receiver.receive(Given::Scalar(scalar)),
@@ -273,7 +292,7 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
             self.index = position as u32;
             return self.give_variant(Slot::INDEX, payload, receiver);
         }
-        self.name = position.map_or(&names[0], |position| list[position]);
+        self.name = position.map_or(&**node.parts[part].name(), |position| list[position]);
         resolution.candidate.set((is_in_place && !node.needs_names).then_some(asker));
         resolution.unlisted.set(if position.is_none() { payload } else { ptr::null() });
         let given = self.give_variant(Slot::NAME, payload, receiver);

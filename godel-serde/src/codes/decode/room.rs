@@ -4,7 +4,8 @@
 
 use super::Decoder;
 use crate::ground::error::Result;
-use crate::ground::limits::out_of_memory;
+use crate::ground::limits::{out_of_memory, too_nested};
+use crate::shape::{Form, Slot};
 
 /// What an allocator adds to a block.
 const OVERHEAD: usize = 16;
@@ -103,6 +104,17 @@ impl Decoder<'_, '_, '_> {
     /// Whether a level may be taken with no regard to the depth limit, the stack or the memory.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn may_descend(&self) -> bool {
-        self.depth > 1 && !self.stack.is_low() && self.room.is_left()
+        self.depth > self.floor && !self.stack.is_low() && self.room.is_left()
+    }
+
+    /// Refuses a slot that could take a level which the reader does not allow.
+    #[inline]
+    pub(super) fn check_nesting(&self, slot: &Slot) -> Result<()> {
+        let is_low = self.depth < self.floor && self.floor > 1;
+        if is_low && (slot.recursive || slot.form == Form::Any) {
+            Err(too_nested())
+        } else {
+            Ok(())
+        }
     }
 }

@@ -33,6 +33,7 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
             return self.serve_held(slot, call, receiver);
         }
         self.room.check()?;
+        self.check_nesting(slot)?;
         let (depth, hint) = (self.depth, call.hint());
         let served = match self.resolution {
             Some(resolution) => self.resolve(resolution, slot, call, receiver),

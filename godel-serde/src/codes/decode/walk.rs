@@ -36,6 +36,7 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     }
 
     fn walk_here(&mut self, slot: &'s Slot, read: ReadPart<'_, 's, 'de>) -> Result<Opened<'s>> {
+        self.check_nesting(slot)?;
         let depth = self.depth;
         let opened = self.open(slot, Hint::Any)?;
         match opened {

@@ -17,7 +17,7 @@ use crate::shape::{Form, Hook, Mode, Op, Shape, Slot};
 fn unwritten(shape: &Shape, field: &Slot) -> Error {
     other_length(shape, field, "fewer").unwrap_or_else(|| {
         let message = "`Deserialize` reads this field, and `Serialize` does not write it here; \
-                       have both sides skip it, or neither";
+                       have both sides skip it, or neither, and have no adapter move it";
         Error::skip_mismatch(Clue::Unwritten, message).inside(shape.segment(field))
     })
 }
@@ -223,7 +223,8 @@ impl<'s> Encoder<'s> {
                 Clue::Skipped,
                 "a typed message has no absent fields, so what `skip_serializing_if` leaves out goes \
                  as `None`, empty, zero or false, which would be read as another value; remove the \
-                 attribute, and give absence a value of its own if it means something",
+                 attribute and any `with` that relies on it, since a plain `Option<Option<T>>` keeps \
+                 absent and null apart",
             );
             return Err(self.fail_inside(error, Segment::name(name)));
         }

@@ -11,7 +11,7 @@ use serde::de::{
 };
 
 use super::At;
-use super::known::Known;
+use super::known::{Known, Weight};
 use crate::codes::decode::{Decoder, Entries, Parts, SeedType};
 use crate::ground::assumptions::identity;
 use crate::ground::error::{Error, Result};
@@ -36,19 +36,19 @@ macro_rules! with_and_without_seed {
         $(#[$attribute:meta])*
         fn $seeded:ident, $plain:ident($($receiver:tt)*) -> $result:ident;
         seeded by $seed_of_t:expr;
-        |$read:ident, $seed:ident, $size:ident| $body:block
+        |$read:ident, $seed:ident, $weight:ident| $body:block
     ) => {
         $(#[$attribute])*
         fn $seeded<S: DeserializeSeed<'de>>($($receiver)*, seed: S) -> $result<S::Value> {
             macro_rules! $read { ($at:expr) => { seed.deserialize(before!(S::Value, $at)) } }
-            let ($seed, $size): (SeedType, _) = (typeid::of::<S>, Known::<S::Value>::SIZE);
+            let ($seed, $weight): (SeedType, _) = (typeid::of::<S>, Known::<S::Value>::WEIGHT);
             $body
         }
 
         $(#[$attribute])*
         fn $plain<T: Deserialize<'de>>($($receiver)*) -> $result<T> {
             macro_rules! $read { ($at:expr) => { T::deserialize(before!(T, $at)) } }
-            let ($seed, $size): (SeedType, _) = ($seed_of_t, Known::<T>::SIZE);
+            let ($seed, $weight): (SeedType, _) = ($seed_of_t, Known::<T>::WEIGHT);
             $body
         }
     };
@@ -72,7 +72,7 @@ impl<'de> SeqAccess<'de> for Fields<'_, '_, '_, 'de> {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn next_element_seed, next_element(&mut self) -> Next;
         seeded by typeid::of::<PhantomData<T>>;
-        |read, seed, _size| {
+        |read, seed, _weight| {
             if let ([], Some(parts)) = (self.rest, &mut self.more) {
                 rarely();
                 self.rest = self.decoder.next_fields(parts, seed);
@@ -131,8 +131,12 @@ impl<'a, 'r, 's, 'de> Elements<'a, 'r, 's, 'de> {
 
     /// Whether another element follows.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance(&mut self, seed: SeedType, size: usize) -> Result<bool> {
+    fn advance(&mut self, seed: SeedType, (size, is_plain): Weight) -> Result<bool> {
         self.size = size;
+        // What an element points to is counted as it is read, by code that may not look at the sum.
+        if !is_plain {
+            self.decoder.room.check()?;
+        }
         if self.begun >= self.granted && self.decoder.reader.position() >= self.until {
             let Some(parts) = &mut self.more else { return Ok(false) };
             let grant = self.decoder.next_elements(parts, seed, self.begun, size)?;
@@ -173,8 +177,8 @@ impl<'de> SeqAccess<'de> for Elements<'_, '_, '_, 'de> {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn next_element_seed, next_element(&mut self) -> Next;
         seeded by typeid::of::<PhantomData<T>>;
-        |read, seed, size| {
-            match self.advance(seed, size) {
+        |read, seed, weight| {
+            match self.advance(seed, weight) {
                 Ok(true) => {}
                 Ok(false) => return Ok(None),
                 Err(error) => return Err(error),
@@ -207,8 +211,8 @@ impl<'de> MapAccess<'de> for Map<'_, '_, '_, 'de> {
         #[inline]
         fn next_key_seed, next_key(&mut self) -> Next;
         seeded by Known::<T>::KEY_SEED;
-        |read, seed, size| {
-            let slot = match self.decoder.next_key_slot(self.entries, size) {
+        |read, seed, weight| {
+            let slot = match self.decoder.next_key_slot(self.entries, weight.0) {
                 Ok(Some(slot)) => slot,
                 Ok(None) => return Ok(None),
                 Err(error) => return Err(error),
@@ -225,8 +229,8 @@ impl<'de> MapAccess<'de> for Map<'_, '_, '_, 'de> {
         #[inline]
         fn next_value_seed, next_value(&mut self) -> Result;
         seeded by typeid::of::<PhantomData<T>>;
-        |read, seed, size| {
-            let slot = self.decoder.next_value_slot(self.entries, size);
+        |read, seed, weight| {
+            let slot = self.decoder.next_value_slot(self.entries, weight.0);
             match read!(At { decoder: self.decoder, slot }) {
                 Ok(value) if !matches!(slot.op, Op::LastForeign) => Ok(value),
                 Ok(_) => Err(self.decoder.stop(0, seed)),
@@ -321,7 +325,7 @@ impl<'de> VariantAccess<'de> for Variant<'_, '_, '_, 'de> {
         #[inline]
         fn newtype_variant_seed, newtype_variant(self) -> Result;
         seeded by typeid::of::<PhantomData<T>>;
-        |read, seed, _size| {
+        |read, seed, _weight| {
             let Self { decoder, slot } = self;
             let goes_on = !matches!(slot.op, Op::LastForeign);
             match read!(At { decoder, slot }) {

@@ -174,7 +174,7 @@ impl<'de> At<'_, '_, '_, 'de> {
 
     #[inline]
     fn other_scalar<V: Visitor<'de>>(self, call: &Call, visitor: V) -> Result<V::Value> {
-        match matches!(self.slot.op, Op::Any).then(|| self.decoder.small_scalar()).flatten() {
+        match self.decoder.small_scalar_for(self.slot, call) {
             Some(Small::Unsigned(value)) => visitor.visit_u64(value),
             Some(Small::Negative(value)) => visitor.visit_i64(value),
             Some(Small::Bool(value)) => visitor.visit_bool(value),

@@ -66,7 +66,7 @@ impl<'de, T: Deserialize<'de>> Model<T> {
 
     /// [`new`](Self::new) with the limits that are set on this codec, such as that of depth.
     pub fn from_codec(codec: Codec<T>) -> Result<Self, Error> {
-        Self::untrained(codec.schema()?, codec)
+        Self::untrained(codec.traced_schema()?, codec)
     }
 
     /// [`new`](Self::new) for the messages of another type, with the limits that are set on its

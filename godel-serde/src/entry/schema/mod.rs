@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use godel_format::wire::{BitReader, number_to_digits, with_number};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 pub use self::check::{Compatibility, Finding};
 use self::values::Loose;
@@ -18,10 +18,12 @@ use crate::codes::encode::{Departures, encode};
 use crate::door;
 use crate::entry::codec::Codec;
 use crate::ground::error::{Clue, Error, ErrorKind, Result};
-use crate::ground::limits::{Bounds, SizeLimit};
+use crate::ground::limits::{Bounds, SizeLimit, too_nested};
 use crate::ground::value::Value;
+use crate::learning::Impls;
 use crate::learning::trace::Subject;
-use crate::shape::{Fingerprint, Graph, Shape, portable};
+use crate::shape::portable::{self, Nesting};
+use crate::shape::{Fingerprint, Graph, Shape};
 
 /// How many parts may stand inside one another for each level of a depth limit.
 const NESTING_PER_LEVEL: u64 = 8;
@@ -57,41 +59,55 @@ pub struct Schema {
     shared: Arc<Shared>,
     pub(crate) bounds: Bounds,
     pub(crate) size_limit: SizeLimit,
-    /// How deep its values can nest, and how deep they may.
-    nesting: u64,
     nesting_limit: u64,
+    /// Whether even its least value nests past that limit.
+    is_too_nested: bool,
 }
 
 struct Shared {
     shape: Shape,
     memo: Memo,
+    nesting: Nesting,
+}
+
+impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
+    /// The [`Schema`] of this codec's messages, with its limits. Unlike [`Schema::of`] it sees
+    /// `Serialize`, and so knows which of a variant's names is its own.
+    pub fn schema(&self) -> Result<Schema, Error> {
+        let mut graph = Subject::of::<T>().with_tolerances(&self.traced().graph);
+        self.traced().mark_own_names(Impls::of::<T>(), &mut graph);
+        Schema::of_codec(&graph, self)
+    }
 }
 
 impl<'de, T: Deserialize<'de>> Codec<T> {
-    /// The [`Schema`] of this codec's messages, with its limits.
-    pub fn schema(&self) -> Result<Schema, Error> {
-        let graph = Subject::of::<T>().with_tolerances(&self.traced().graph);
-        Ok(Schema::new(&graph, self.bounds.depth)?
-            .with_limits_of(self)
-            .with_nesting_limit(u64::MAX))
+    /// The schema as far as `Deserialize` shows it.
+    pub(crate) fn traced_schema(&self) -> Result<Schema> {
+        Schema::of_codec(&Subject::of::<T>().with_tolerances(&self.traced().graph), self)
     }
 }
 
 impl Schema {
     /// The schema of `T`, with the default depth limit.
     pub fn of<'de, T: Deserialize<'de>>() -> Result<Self, Error> {
-        Codec::<T>::cached()?.schema()
+        Codec::<T>::cached()?.traced_schema()
+    }
+
+    fn of_codec<T>(graph: &Graph, codec: &Codec<T>) -> Result<Self> {
+        Ok(Self::new(graph, codec.bounds.depth)?.with_limits_of(codec).with_nesting_limit(u64::MAX))
     }
 
     fn new(graph: &Graph, depth: u32) -> Result<Self> {
         let shape = Shape::for_any_type(portable::normalize(graph)?);
-        Ok(Self {
+        let (memo, nesting) = (Memo::new(&shape), Nesting::of(&shape));
+        let schema = Self {
             bounds: Bounds { depth, ..Bounds::DEFAULT.guarded() },
             size_limit: SizeLimit::DEFAULT,
-            nesting: portable::nesting(&shape, depth),
-            nesting_limit: NESTING_PER_LEVEL * u64::from(Bounds::DEFAULT.depth),
-            shared: Arc::new(Shared { memo: Memo::new(&shape), shape }),
-        })
+            nesting_limit: u64::MAX,
+            is_too_nested: false,
+            shared: Arc::new(Shared { shape, memo, nesting }),
+        };
+        Ok(schema.with_nesting_limit(NESTING_PER_LEVEL * u64::from(Bounds::DEFAULT.depth)))
     }
 
     /// Reads the bytes of [`to_bytes`](Self::to_bytes), which may come from a stranger.
@@ -123,15 +139,19 @@ impl Schema {
     /// writer's choice: to read messages, leave it as it came.
     #[must_use]
     pub fn with_depth_limit(mut self, levels: u32) -> Self {
-        (self.bounds.depth, self.nesting) = (levels, portable::nesting(self.shape(), levels));
-        self
+        self.bounds.depth = levels;
+        let parts = self.nesting_limit;
+        self.with_nesting_limit(parts)
     }
 
-    /// Sets how many parts the schema may let stand inside one another; you need stack to drop such
-    /// a value. The default is 1,024 for a schema that was read, and no limit for a type's own.
+    /// Sets how many parts of a decoded value may stand inside one another; you need stack to drop
+    /// it. The default is 1,024 for a schema that was read, and no limit for a type's own.
     #[must_use]
     pub fn with_nesting_limit(self, parts: u64) -> Self {
-        Self { nesting_limit: parts, ..self }
+        let levels = self.shared.nesting.levels_within(parts);
+        let floor = self.bounds.depth.saturating_sub(levels.unwrap_or(0)).saturating_add(1);
+        let bounds = Bounds { floor, ..self.bounds };
+        Self { bounds, nesting_limit: parts, is_too_nested: levels.is_none(), ..self }
     }
 
     /// Sets [the budget](Codec::with_budget). As much again is allowed for parts that are skipped or
@@ -159,7 +179,7 @@ impl Schema {
         let nesting_limit =
             self.nesting_limit.max(NESTING_PER_LEVEL * u64::from(codec.bounds.depth));
         let bounds = Bounds { depth: self.bounds.depth, ..codec.bounds.guarded() };
-        Self { bounds, size_limit: codec.size_limit, nesting_limit, ..self }
+        Self { bounds, size_limit: codec.size_limit, ..self }.with_nesting_limit(nesting_limit)
     }
 
     #[inline(always)]
@@ -190,7 +210,9 @@ impl Schema {
         bytes: &[u8],
         lender: &mut Option<Lender<'de>>,
     ) -> Result<T> {
-        self.check_nesting()?;
+        if self.is_too_nested {
+            return Err(too_nested());
+        }
         match self.read_with(bytes, self.shared.memo.notes(), lender) {
             Err(error) => self.read_again(error, bytes, lender),
             value => value,
@@ -237,27 +259,19 @@ impl Schema {
         )
     }
 
-    #[inline]
+    /// For work that goes through a message without building its value, and so needs only the stack
+    /// that it can grow.
     pub(crate) fn check_nesting(&self) -> Result<()> {
-        if self.nesting <= self.nesting_limit { Ok(()) } else { Err(self.too_nested()) }
-    }
-
-    #[cold]
-    fn too_nested(&self) -> Error {
-        let Self { nesting, nesting_limit, .. } = self;
-        let levels = nesting.div_ceil(NESTING_PER_LEVEL);
-        let message = format_args!(
-            "the schema lets values nest {nesting} parts deep, past the limit of {nesting_limit}; if \
-             you trust it and have the stack, raise `with_nesting_limit` (or give a `FrameCodec`'s \
-             incoming codec a depth limit of {levels})"
-        );
-        Error::new(ErrorKind::Limit, message)
+        let parts =
+            self.nesting_limit.saturating_mul(if cfg!(feature = "stacker") { 64 } else { 1 });
+        let levels = self.shared.nesting.levels_within(parts).filter(|_| !self.is_too_nested);
+        if levels >= Some(self.bounds.depth) { Ok(()) } else { Err(too_nested()) }
     }
 
     /// The message of a value under this schema.
     ///
     /// The value may be as [`decode`](Self::decode) gives it or as JSON has it: with `null` or no
-    /// entry for `None`, bare for `Some`, with strings for keys, and with any number for a float.
+    /// entry for `None`, bare for `Some`, with strings for keys, and with an `f64` for an `f32`.
     pub fn encode(&self, value: &Value) -> Result<Vec<u8>, Error> {
         self.check_nesting()?;
         let mut bytes = Vec::new();
@@ -270,7 +284,7 @@ impl Schema {
     /// [`encode`](Self::encode) for the value of a self-describing message.
     #[cfg(any(feature = "std", feature = "pack"))]
     pub(crate) fn encode_any(&self, message: &[u8], depth: u32) -> Result<Vec<u8>> {
-        let bounds = Bounds { depth, budget: u64::MAX, memory: u64::MAX };
+        let bounds = Bounds { depth, budget: u64::MAX, ..Bounds::DEFAULT };
         self.encode(&super::any::read(PhantomData, message, bounds, None)?)
     }
 

@@ -98,7 +98,7 @@ fn variant<'s>(
     let part =
         encoder.shape.node_of(slot).position(name).ok_or_else(|| unknown("variant", name))?;
     let written = encoder.choose(slot, part).and_then(|(payload, exit)| {
-        Loose(content).write(encoder, payload).and_then(|()| encoder.exit(exit))
+        encoder.part(payload, &Loose(content)).and_then(|()| encoder.exit(exit))
     });
     written.map_err(|error| error.inside(Segment::Key(name.into())))
 }
@@ -126,7 +126,7 @@ fn product<'s>(encoder: &mut Encoder<'s>, slot: &'s Slot, value: &Value) -> Resu
             _ => given.ok_or_else(|| Error::mismatch("the field is missing, and is no option")),
         };
         let written = value.and_then(|value| {
-            encoder.next_field(&fields[part..]).and_then(|field| Loose(value).write(encoder, field))
+            encoder.next_field(&fields[part..]).and_then(|field| encoder.part(field, &Loose(value)))
         });
         written.map_err(|error| error.inside(shape.graph.segment(place)))?;
     }

@@ -78,7 +78,17 @@ pub(crate) fn is_hash_set_reference(name: &str) -> bool {
 /// Whether a self-describing type is known to read whatever it writes. A name that changes costs
 /// only the time of a check.
 pub(crate) fn reads_what_it_writes(name: &str) -> bool {
-    ["serde_json::value::Value", "rust_decimal::decimal::Decimal"].contains(&name)
+    is_json_value(name) || name == "rust_decimal::decimal::Decimal"
+}
+
+pub(crate) fn is_json_value(name: &str) -> bool {
+    name == "serde_json::value::Value"
+}
+
+/// Whether this names an iterator over a slice, or an adapter of one, as passed to `collect_map`.
+pub(crate) fn iterates_a_slice(name: &str) -> bool {
+    let slice = family(type_name::<core::slice::Iter<'_, ()>>());
+    name.split('<').find(|outer| !outer.starts_with("core::iter::")) == Some(slice)
 }
 
 /// Whether a collection is known to take any elements, and any number of them.

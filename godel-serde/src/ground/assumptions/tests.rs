@@ -181,3 +181,12 @@ fn an_options_name_shows_what_it_holds() {
     assert!(!option_holds(type_name::<Option<Own>>(), byte, "", ""));
     assert!(is_open_collection(list) && is_open_collection(type_name::<Vec<u8>>()));
 }
+
+#[test]
+fn a_list_is_known_by_its_iterator() {
+    let (list, map) = ([(1u8, 2u8)], HashMap::<u8, u8>::new());
+    assert!(iterates_a_slice(core::any::type_name_of_val(&list.iter())));
+    assert!(iterates_a_slice(core::any::type_name_of_val(&list.iter().map(|it| it.0).rev())));
+    assert!(!iterates_a_slice(core::any::type_name_of_val(&map.iter().map(|it| it.0))));
+    assert!(!iterates_a_slice(type_name::<&HashMap<u8, core::slice::Iter<'_, u8>>>()));
+}

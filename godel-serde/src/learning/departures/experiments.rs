@@ -16,7 +16,7 @@ use crate::learning::trace::{Samples, surviving_panics};
 use crate::shape::{NodeId, Place, Shape, Slot, Tree};
 
 /// The index and name that `Serialize` gives each variant, where that could be seen.
-pub(super) type Pairing = Vec<Option<(u32, &'static str)>>;
+pub(crate) type Pairing = Vec<Option<(u32, &'static str)>>;
 
 pub(super) struct Lab<'a> {
     pub shape: &'a Shape,

@@ -100,6 +100,12 @@ impl<'a, S: Studied> Examiner<'a, S> {
         Some(experiment(Lab { shape, samples, impls: self.impls }))
     }
 
+    /// The index and name that `Serialize` gives each of an enum's variants, where that can be seen.
+    pub fn pairing(&self, node: u32) -> Option<&'a Pairing> {
+        let find = || self.study(|lab| Box::new(lab.pairing(node as usize))).ok_or(());
+        self.findings(node).pairing.get_or_try_init(find).ok()
+    }
+
     fn findings(&self, node: u32) -> &'a NodeFindings {
         self.studied.findings().of(self.studied.shape(), node)
     }
@@ -142,8 +148,7 @@ impl<S: Studied> Oracle for Examiner<'_, S> {
 
     fn variant(&self, sum: &Slot, index: u32, name: &'static str) -> Option<(usize, bool)> {
         let listed = || self.studied.shape().node_of(sum).position(name);
-        let find = || self.study(|lab| Box::new(lab.pairing(sum.node as usize))).ok_or(());
-        let Ok(pairing) = self.findings(sum.node).pairing.get_or_try_init(find) else {
+        let Some(pairing) = self.pairing(sum.node) else {
             return listed().map(|guess| (guess, false));
         };
         let seen = pairing.iter().position(|&written| written == Some((index, name)));

@@ -23,12 +23,14 @@ pub(super) fn find(written: &dyn Writable, read: &dyn Writable) -> Error {
     let located = observe(written, &mut |part| match parts.contains(&part.placed) {
         true => Ok(()),
         false => {
-            lost = Some((part.path(), part.kinds()));
+            lost = Some(((part.surroundings(), part.path()), part.kinds()));
             Err(Error::stop())
         }
     });
     _ = observe(read, &mut |part| {
-        if lost.as_ref().is_some_and(|(path, _)| *path == part.path()) {
+        if lost.as_ref().is_some_and(|((around, path), _)| {
+            *around == part.surroundings() && *path == part.path()
+        }) {
             instead = Some(part.kinds());
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! A value came back with a sequence or a map in another order. Does that matter to it?
 //!
 //! It does if another type of collection came back, or if the type keeps a key that it is given
-//! twice, as a list of pairs does. Hash collections, heaps and `IndexMap` show neither sign.
+//! twice, as a list of pairs does, or is plainly a list. Hash collections, heaps and `IndexMap` show neither sign.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
@@ -12,7 +12,7 @@ use super::RoundTrip;
 use super::repeats::Repeats;
 use crate::codes::decode::{Decoder, Receiver};
 use crate::codes::encode::{Head, Writable};
-use crate::ground::assumptions::unordered_family;
+use crate::ground::assumptions::{iterates_a_slice, unordered_family};
 use crate::ground::error::{Error, Result};
 use crate::learning::digest::{Collection, Digester, Ended, observe};
 use crate::learning::trace::surviving_panics;
@@ -42,22 +42,32 @@ fn repeated_keys(part: &Ended<'_>) -> impl Iterator<Item = u64> {
 
 impl RoundTrip<'_> {
     pub(super) fn check_order(&self, written: &dyn Writable, read: &dyn Writable) -> Result<()> {
-        let (mut came_back, mut orders, mut own_repeats) =
-            (BTreeMap::new(), BTreeSet::new(), BTreeSet::new());
+        // How many more collections of each content and order were written than came back.
+        let mut lost = BTreeMap::<_, usize>::new();
+        observe(written, &mut |part| {
+            part.collection.inspect(|it| *lost.entry((part.content, it.order)).or_default() += 1);
+            Ok(())
+        })?;
+        let (mut came_back, mut own_repeats) = (BTreeMap::new(), BTreeSet::new());
         observe(read, &mut |part| {
             own_repeats.extend(repeated_keys(&part));
-            if let Some(collection) = part.collection {
-                let alike: &mut Vec<Collection> = came_back.entry(part.content).or_default();
-                if alike.iter().all(|other| other.head != collection.head) {
-                    alike.push(collection.clone());
-                }
-                orders.insert((part.content, collection.order));
+            let Some(collection) = part.collection else { return Ok(()) };
+            if let Some(count @ 1..) = lost.get_mut(&(part.content, collection.order)) {
+                *count -= 1;
+                return Ok(());
+            }
+            let alike: &mut Vec<Collection> = came_back.entry(part.content).or_default();
+            if alike.iter().all(|other| other.head != collection.head) {
+                alike.push(collection.clone());
             }
             Ok(())
         })?;
+        // serde_json's `Value` drops a repeated key before the type can keep it.
+        let hides_repeats =
+            self.shape.graph.nodes.iter().any(|node| node.is_json && !node.faithful);
         // Gives the moved keys that should be tried twice.
         let examine = |part: Ended<'_>, guilty: &BTreeSet<u64>| {
-            let moved = part.collection.filter(|it| !orders.contains(&(part.content, it.order)));
+            let moved = part.collection.filter(|it| lost.get(&(part.content, it.order)) > Some(&0));
             let Some((before, alike)) = moved.zip(came_back.get(&part.content)) else {
                 return Ok(Vec::new());
             };
@@ -68,11 +78,15 @@ impl RoundTrip<'_> {
                      serde's default form",
                 ));
             };
-            if before.keys.iter().any(|key| guilty.contains(&key.0)) {
-                return Err(Error::mismatch(
+            let is_list =
+                matches!(before.head, Head::Map(name) if hides_repeats && iterates_a_slice(name));
+            if is_list || before.keys.iter().any(|key| guilty.contains(&key.0)) {
+                let has_text_keys = before.keys.iter().all(|key| key.1.is_some());
+                return Err(Error::mismatch(format_args!(
                     "this list is written as a map, which a self-describing position sorts, so it \
-                     would be read back in another order; write it as a sequence of pairs, or sort it",
-                ));
+                     would be read back in another order; write it as a sequence of pairs{}",
+                    if has_text_keys { ", or sort it" } else { "" }
+                )));
             }
             Ok(suspects_in(before, after))
         };

@@ -38,7 +38,7 @@ impl Repeats<'_> {
             (Value::Map(entries), hint) => {
                 let mut parts = Vec::new();
                 for (key, value) in entries {
-                    parts.extend([(key, false), (value, true)]);
+                    parts.extend([(key, true), (value, true)]);
                     if self.has(entries.len(), key) {
                         parts.extend([(key, false), (value, false)]);
                     }

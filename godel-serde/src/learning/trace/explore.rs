@@ -11,7 +11,9 @@ use super::samples::Sampler;
 use super::script::{Answer, Goal, Identifier, Sighting};
 use super::{Subject, names};
 use crate::codes::decode::{Call, Listed};
-use crate::ground::assumptions::{is_unordered_map, is_unordered_set, reads_what_it_writes};
+use crate::ground::assumptions::{
+    is_json_value, is_unordered_map, is_unordered_set, reads_what_it_writes,
+};
 use crate::ground::error::{Clue, Error, ErrorKind, Result};
 use crate::ground::scalar::Scalar;
 use crate::ground::value::Value;
@@ -220,6 +222,7 @@ impl Explorer {
         node.faithful = (sighting.is_whole || is_payload)
             && (sighting.visitor.makes::<Value>()
                 || reads_what_it_writes(sighting.visitor.product));
+        node.is_json = is_json_value(sighting.visitor.product);
         let node = self.add(place, node);
         if let Form::Int(int) = form {
             let offer = |number| {

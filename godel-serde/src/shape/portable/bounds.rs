@@ -79,28 +79,49 @@ fn upward(graph: &Graph, facts: &[Facts]) -> (Vec<NodeId>, Vec<Vec<NodeId>>) {
     (order, edges)
 }
 
-/// No value within the depth limit has a longer chain of parts, each inside the one before.
-pub(crate) fn nesting(shape: &Shape, depth_limit: u32) -> u64 {
-    /// Past this many levels the rest is worked out in proportion.
-    const ROUNDS: u32 = 128;
-    let Shape { graph, facts, .. } = shape;
-    let (order, edges) = upward(graph, facts);
-    let mut chains = vec![0; facts.len()];
-    for levels in 0..=depth_limit.min(ROUNDS) {
-        let before = chains.clone();
-        for &id in &order {
-            chains[id] = 1 + match graph[id].form() {
-                Form::Any => u64::from(levels),
-                _ if levels > 0 && facts[id].recursive => {
-                    graph[id].children().map(|part| before[part]).max().unwrap_or(0)
-                }
-                _ => edges[id].iter().map(|&part| chains[part]).max().unwrap_or(0),
-            };
+/// The longest chains of parts, each inside the one before, that values with few levels can have.
+pub(crate) struct Nesting {
+    /// By the number of levels.
+    chains: Vec<u64>,
+    /// What each further [`ROUNDS`] levels may add.
+    growth: u64,
+}
+
+/// Past this many levels the rest is worked out in proportion.
+const ROUNDS: u32 = 128;
+
+impl Nesting {
+    pub fn of(shape: &Shape) -> Self {
+        let Shape { graph, facts, .. } = shape;
+        let (order, edges) = upward(graph, facts);
+        let (mut by_node, mut chains) = (vec![0; facts.len()], Vec::new());
+        for levels in 0..=ROUNDS {
+            let before = by_node.clone();
+            for &id in &order {
+                by_node[id] = 1 + match graph[id].form() {
+                    Form::Any => u64::from(levels),
+                    _ if levels > 0 && facts[id].recursive => {
+                        graph[id].children().map(|part| before[part]).max().unwrap_or(0)
+                    }
+                    _ => edges[id].iter().map(|&part| by_node[part]).max().unwrap_or(0),
+                };
+            }
+            chains.push(by_node[graph.at(ROOT)]);
+            if by_node == before {
+                return Self { chains, growth: 0 };
+            }
         }
-        if chains == before {
-            return chains[graph.at(ROOT)];
+        Self { chains, growth: by_node.into_iter().max().unwrap_or(0) }
+    }
+
+    /// The most levels with which no value has a chain of more than `parts`; `None` if 0 are too many.
+    pub fn levels_within(&self, parts: u64) -> Option<u32> {
+        match self.chains.iter().position(|&chain| chain > parts) {
+            Some(levels) => (levels as u32).checked_sub(1),
+            None => {
+                let rounds = parts.checked_div(self.growth).unwrap_or(u64::MAX).max(1);
+                Some(rounds.saturating_mul(ROUNDS.into()).try_into().unwrap_or(u32::MAX))
+            }
         }
     }
-    let longest = chains.into_iter().max().unwrap_or(0);
-    longest * u64::from(depth_limit.div_ceil(ROUNDS).max(1))
 }

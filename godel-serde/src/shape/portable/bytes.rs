@@ -63,6 +63,9 @@ pub(super) fn heading(node: &Node) -> Vec<u8> {
             }
             put_number(&mut out, part.names.len());
             part.names.iter().for_each(|name| put_name(&mut out, name));
+            if !node.is_struct() && part.names.len() > 1 {
+                put_number(&mut out, part.own_name);
+            }
         }
     }
     out
@@ -255,6 +258,11 @@ impl<'a> Reader<'a> {
             let aliases = aliases.ok_or_else(|| self.damaged("a part has no name"))?;
             self.announce(aliases)?;
             part.names = (0..=aliases).map(|_| self.name()).collect::<Result<_>>()?;
+            if !is_struct && aliases > 0 {
+                let own = Some(self.number()?).filter(|&own| own <= aliases);
+                part.own_name =
+                    own.ok_or_else(|| self.damaged("a variant's own name is missing"))?;
+            }
             node.parts.push(part);
         }
         Ok(())

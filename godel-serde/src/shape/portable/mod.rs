@@ -11,7 +11,7 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::vec::Vec;
 
-pub(crate) use self::bounds::nesting;
+pub(crate) use self::bounds::Nesting;
 pub(crate) use self::parse::parse;
 pub(crate) use self::print::print;
 use super::analysis::analyse;

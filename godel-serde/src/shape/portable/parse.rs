@@ -309,12 +309,14 @@ impl<'a> Parser<'a> {
     }
 
     fn member(&mut self, node: &mut Node, depth: usize) -> Result<usize> {
-        let mut part = unnamed(Graph::UNKNOWN);
+        let (mut part, is_field) = (unnamed(Graph::UNKNOWN), node.form() == Form::Product);
         while part.names.is_empty() || self.eat("|") {
             part.names.push(self.name()?.into());
             bounds::check_parts(part.names.len())?;
+            if !is_field && part.own_name == 0 && self.eat("!") {
+                part.own_name = part.names.len() - 1;
+            }
         }
-        let is_field = node.form() == Form::Product;
         if is_field && self.eat("?") {
             part.presence = if self.eat("?") { Presence::Unknown } else { Presence::Optional };
         }

@@ -157,7 +157,10 @@ impl Printer<'_> {
         words.iter().filter(|word| word.0).try_for_each(|word| f.write_str(word.1))?;
         write!(f, "{star} {{")?;
         for part in &node.parts {
-            let names: Vec<_> = part.names.iter().map(|name| spelled(name)).collect();
+            let mut names: Vec<_> = part.names.iter().map(|name| spelled(name)).collect();
+            if part.own_name > 0 {
+                names[part.own_name].push('!');
+            }
             write!(f, "\n{:indent$}    {}", "", names.join(" | "))?;
             if is_struct || self.shape.graph[part.node].form() != Form::Unit {
                 f.write_str(match part.presence {

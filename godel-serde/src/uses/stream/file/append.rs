@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 
-use super::block::kind;
+use super::block::{LEN, kind};
 use super::header;
 use super::input::Input;
 use crate::Schema;
@@ -91,6 +91,7 @@ fn last_block(input: &mut Input<impl Read + Seek>, len: u64) -> Result<(u64, u64
     loop {
         let from = len.saturating_sub(tail).max(body);
         let (mut last, mut broken) = ((from == body).then_some((body, 0)), 0);
+        let mut is_torn = false;
         input.seek(from)?;
         while input.find_marker(len)? {
             let offset = input.offset;
@@ -102,13 +103,22 @@ fn last_block(input: &mut Input<impl Read + Seek>, len: u64) -> Result<(u64, u64
                 Err(error) if matches!(error.kind(), ErrorKind::Io | ErrorKind::TooLong) => {
                     return Err(error);
                 }
-                Err(_) => broken += 1,
+                Err(error) if error.kind() == ErrorKind::Damaged && len - offset > LEN as u64 => {
+                    (broken, is_torn) = (broken + 1, false);
+                }
+                Err(_) => (broken, is_torn) = (broken + 1, true),
             }
         }
-        match last {
-            // A crash tears one block. More is damage, which someone may yet want to look at.
-            Some((keep, written)) => return Ok((if broken > 1 { len } else { keep }, written)),
-            None => tail = tail.saturating_mul(2),
+        if let Some((keep, written)) = last {
+            // A crash leaves one block short, or its end unwritten. All else is damage, which must show.
+            let is_sound = broken == 0 || (broken == 1 && (is_torn || ends_in_zeros(input, len)?));
+            return Ok((if is_sound { keep } else { len }, written));
         }
+        tail = tail.saturating_mul(2);
     }
+}
+
+fn ends_in_zeros(input: &mut Input<impl Read + Seek>, len: u64) -> Result<bool> {
+    input.seek(len.saturating_sub(8))?;
+    Ok(input.window(8)?.iter().all(|&byte| byte == 0))
 }

@@ -60,7 +60,7 @@ pub fn check_fingerprint<'de, T: Deserialize<'de>>(
 }
 
 /// Writes the bytes of the [`Schema`] of `T`, and flushes, as the other end waits for them.
-pub fn write_schema<'de, T: Deserialize<'de>>(
+pub fn write_schema<'de, T: Serialize + Deserialize<'de>>(
     writer: &mut (impl Write + ?Sized),
 ) -> Result<(), Error> {
     Codec::<T>::cached()?.write_schema(writer)
@@ -149,7 +149,7 @@ impl<T> Codec<T> {
     }
 }
 
-impl<'de, T: Deserialize<'de>> Codec<T> {
+impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
     /// See [`frame::write_schema`](write_schema).
     pub fn write_schema(&self, writer: &mut (impl Write + ?Sized)) -> Result<(), Error> {
         writer.write_all(&self.schema()?.to_bytes())?;

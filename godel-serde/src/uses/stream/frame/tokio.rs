@@ -35,7 +35,7 @@ impl<'de, In: DeserializeOwned, Out: Deserialize<'de>> FrameCodec<In, Out> {
     }
 }
 
-impl<'de, In, Out: Deserialize<'de>> FrameCodec<In, Out> {
+impl<'de, In, Out: Serialize + Deserialize<'de>> FrameCodec<In, Out> {
     /// Writes the [`Schema`] of `Out`, and flushes. Call it before the first frame.
     pub async fn write_schema(
         &self,
