@@ -112,9 +112,23 @@ impl Case {
         }
     }
 
+    fn row(&self, outcome: &Outcome, examples: usize) -> String {
+        let of = self.count.map_or(String::new(), |count| format!(" of {count}"));
+        format!(
+            "| {} | {examples} | {} | {}{of} | {:.1} | {:.0} | {} |",
+            self.name,
+            outcome.round_trips,
+            outcome.distinct,
+            outcome.learning.as_secs_f64() * 1e3,
+            outcome.each.as_secs_f64() * 1e6,
+            if self.is_met(outcome) { "met" } else { "MISSED" },
+        )
+    }
+
     pub fn show(&self) {
-        println!("{}", self.name);
-        for line in self.run(true).0.lines {
+        let (outcome, examples) = self.run(true);
+ println!("{}", self.row(&outcome, examples));
+ for line in outcome.lines {
             println!("  {line:.400}");
         }
     }
@@ -130,16 +144,7 @@ pub fn table(title: &str, cases: &[Case]) -> bool {
         let (outcome, examples) = case.run(false);
         let is_met = case.is_met(&outcome);
         (alone, met) = (alone + usize::from(is_met && examples == 0), met + usize::from(is_met));
-        let of = case.count.map_or(String::new(), |count| format!(" of {count}"));
-        println!(
-            "| {} | {examples} | {} | {}{of} | {:.1} | {:.0} | {} |",
-            case.name,
-            outcome.round_trips,
-            outcome.distinct,
-            outcome.learning.as_secs_f64() * 1e3,
-            outcome.each.as_secs_f64() * 1e6,
-            if is_met { "met" } else { "MISSED" },
-        );
+        println!("{}", case.row(&outcome, examples));
     }
     println!("\nOf {} types, {met} meet the targets, {alone} of them with no examples.", cases.len());
     met == cases.len() && 10 * alone >= 9 * cases.len()

@@ -125,9 +125,9 @@ fn report(shape: &Shape, grammar: &Grammar, watched: &Grammar) -> SamplingReport
     }
     let keys =
         |rule: &Rule| if let Kind::Struct(keys) = &rule.kind { keys.clone() } else { Vec::new() };
-    let known = BTreeSet::from_iter(grammar.rules.iter().flat_map(keys));
+    let mut known = BTreeSet::from_iter(grammar.rules.iter().flat_map(keys));
     for (id, path) in places(watched, START) {
-        for (at, _) in keys(&watched[id]).iter().enumerate().filter(|(_, key)| !known.contains(key))
+        for (at, _) in keys(&watched[id]).iter().enumerate().filter(|&(_, key)| known.insert(key.clone()))
         {
             let cause = "`Deserialize` does not name the optional fields around a `flatten`";
             survey.add(&step(watched, id, at, &path), GapKind::NeverReached, cause);
@@ -299,8 +299,11 @@ impl Survey<'_> {
                     rule.node.is_some_and(|node| grammar.graph[node].form() == Form::Option);
                 for (at, &part) in rule.parts.iter().enumerate() {
                     let is_nothing = grammar[part].kind.is_nothing() || (is_option && at == 0);
-                    if !tally.variants.contains(&at) && grammar[part].is_usable() && !is_nothing {
-                        self.add(&step(grammar, id, at, path), GapKind::NeverReached, CAUSE);
+                    let inner = step(grammar, id, at, path);
+                    // A kind of `Value` that is refused is no place.
+                    let is_place = !is_nothing && (inner != path || is_option || grammar.is_optional(id));
+                    if is_place && !tally.variants.contains(&at) && grammar[part].is_usable() {
+                        self.add(&inner, GapKind::NeverReached, CAUSE);
                     }
                 }
             }

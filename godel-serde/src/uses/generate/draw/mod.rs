@@ -22,6 +22,9 @@ const FRESH_TRIES: usize = 3;
 /// How many changes are made to an accepted value.
 const CHANGES: usize = 5;
 
+/// The most numbers in an accepted string that are drawn afresh.
+const MOST_NUMBERS: usize = 6;
+
 /// The least that an offer costs in fuel, where a choice or a collection costs 1.
 const OFFER: usize = 4;
 
@@ -66,9 +69,8 @@ impl<'a> Drawer<'a> {
     pub fn draw(&mut self, id: RuleId, size: usize) -> Tree {
         let rule = &self.grammar[id];
         if self.fuel == 0 && (rule.check != Check::None || !matches!(rule.kind, Kind::Leaf(_))) {
-            return rule.seeds[0].clone();
-        }
-        if !rule.examples.is_empty() && self.entropy.one_in(3) {
+            let count = if rule.is_recursive || rule.check == Check::None { 1 } else { rule.seeds.len() };
+            return self.known(id, &rule.seeds[..count]); } if !rule.examples.is_empty() && self.entropy.one_in(3) {
             let example = self.known(id, &rule.examples);
             return self.walk(id, example);
         }
@@ -78,14 +80,13 @@ impl<'a> Drawer<'a> {
             // A tame value is wanted by a check further out, which the seeds know nothing of.
             Check::Strict if !self.style.is_tame || !self.is_fillable(id) => {}
             Check::Strict | Check::Loose => {
-                for attempt in 0..self.entropy.below(FRESH_TRIES + 2).min(FRESH_TRIES) {
+                for attempt in 0..if self.entropy.one_in(8) { 0 } else { FRESH_TRIES } {
                     let tree = match attempt {
                         0 => self.fresh(id, size),
                         _ => self.styled(|it| it.fresh(id, size)),
                     };
-                    if self.accepts(id, &tree) {
-                        return tree;
-                    }
+                    // Else the least value, which no check refuses, would come far too often.
+                    if (attempt == 0 || tree != rule.seeds[0]) && self.accepts(id, &tree) { return tree; }
                 }
             }
         }
@@ -133,11 +134,19 @@ impl<'a> Drawer<'a> {
             leaves.sort_unstable();
             leaves.dedup();
         }
-        self.walks += 1;
+        // What comes after this value needs fuel too.
+        let spare = self.fuel / if tree.parts().is_empty() { 4 } else { 2 };
+        (self.walks, self.fuel) = (self.walks + 1, self.fuel - spare);
         // Leaves that the check does not care about all become new.
         for _ in 0..leaves.len().min(2 * changes) {
             let leaf = leaves.swap_remove(self.entropy.below(leaves.len()));
             self.step(id, &mut tree, |it, tree| Some(it.refresh(id, tree, &|rule| rule == leaf)));
+        }
+        // So does each number in a string, since the type may ignore most of them.
+        for number in 0..MOST_NUMBERS {
+            let Tree::Text(text) = &tree else { break };
+            let Some(changed) = self.with_other_number(text, number) else { break };
+            self.step(id, &mut tree, |_, _| Some(Tree::Text(changed.into())));
         }
         let mut made = 0;
         for _ in 0..4 * changes {
@@ -145,7 +154,7 @@ impl<'a> Drawer<'a> {
                 made < changes && self.step(id, &mut tree, |it, tree| it.nudge(id, tree)),
             );
         }
-        self.walks -= 1;
+        (self.walks, self.fuel) = (self.walks - 1, self.fuel + spare);
         tree
     }
 

@@ -47,14 +47,18 @@ impl Drawer<'_> {
     }
 
     fn redrawn(&mut self, id: RuleId, size: usize) -> Option<Tree> {
-        (0..REDRAWS).find_map(|attempt| {
+        // One part must not use up the fuel of all.
+        let spare = self.fuel.saturating_sub(size.saturating_mul(64).saturating_add(256));
+        self.fuel -= spare;
+        let tree = (0..REDRAWS).find_map(|attempt| {
             let mut tree = self.draw(id, size >> attempt);
             let is_accepted = self.accepts(id, &tree)
                 || (self.fuel > 0
                     && self.repair_parts(id, &mut tree, size / 2).is_ok()
                     && self.accepts(id, &tree));
-            is_accepted.then_some(tree)
-        })
+            is_accepted.then_some(tree) });
+ self.fuel += spare;
+ tree
     }
 
     /// A collection drops what cannot be repaired.

@@ -103,6 +103,13 @@ impl Drawer<'_> {
         }
     }
 
+    /// The string with other digits in one of its runs of digits, if it has that many.
+    pub(super) fn with_other_number(&mut self, text: &str, index: usize) -> Option<String> {
+        let mut text = Vec::from_iter(text.chars());
+        self.digits(text.split_mut(|it| !it.is_ascii_digit()).filter(|run| !run.is_empty()).nth(index)?);
+        Some(text.into_iter().collect())
+    }
+
     pub(super) fn nearby_text(&mut self, id: RuleId, text: &str) -> String {
         let mut text = Vec::from_iter(text.chars());
         let alphabet = *self.entropy.pick(&ALPHABETS);

@@ -39,7 +39,7 @@ use crate::shape::{Form, Place, Tree, components};
 const MOST_LESSONS: usize = 4;
 
 /// The fuel for one value that is drawn while learning.
-const FUEL: usize = 96;
+const FUEL: usize = 64;
 
 struct Learner<'a> {
     grammar: Grammar,
@@ -68,7 +68,7 @@ pub(crate) fn learn(traced: &Traced, teaching: &Teaching) -> Grammar {
         learner.settle_all();
         let may_repeat = lessons < MOST_LESSONS && !learner.guessed.is_empty();
         if !(may_repeat && learner.has_missed_a_field()) {
-            learner.adopt(teaching);
+             learner.adopt(teaching);
             learner.vet_all();
             if !may_repeat || teaching.witnesses.is_empty() {
                 return learner.grammar;

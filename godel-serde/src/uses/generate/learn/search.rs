@@ -21,7 +21,10 @@ const GROWTH_OF_LEAF: usize = 300;
 const MOST_SEEDS: usize = 64;
 
 /// How much larger than the least a seed may be.
-const MOST_GROWTH: usize = 200;
+const MOST_GROWTH: usize = 64;
+
+/// The nodes of all the values that are tried for one rule's pool.
+const MOST_WORK: usize = 24_000;
 
 /// The random values that decide whether a rule has a check.
 const TRIALS: usize = 24;
@@ -57,13 +60,7 @@ impl Learner<'_> {
             return false;
         }
         if is_compound && self.drawer().is_fillable(id) && self.searched.insert(id) {
-            let mut starts = self.lists_by_length(id);
-            let rule = &self.grammar[id];
-            if rule.kind.is_record() {
-                starts.push(Tree::list(
-                    rule.parts.iter().map(|&part| self.grammar[part].seeds[0].clone()),
-                ));
-            }
+            let starts = [self.lists_by_length(id), self.records_near_least(id)].concat();
             if let Some(found) = self.hunt(id, starts) {
                 self.grammar[id].check = Check::Strict;
                 return self.set_least(id, found);
@@ -73,10 +70,8 @@ impl Learner<'_> {
     }
 
     fn fresh(&mut self, id: RuleId) -> Tree {
-        let mut drawer = self.drawer();
-        match drawer.entropy.one_in(3) {
-            true => drawer.fresh(id, SIZE),
-            false => drawer.styled(|it| it.fresh(id, SIZE)),
+        let (size, mut drawer) = (1 + self.entropy.below(SIZE), self.drawer()); match drawer.entropy.one_in(3) {
+            true => drawer.fresh(id, size), false => drawer.styled(|it| it.fresh(id, size)),
         }
     }
 
@@ -151,6 +146,21 @@ impl Learner<'_> {
         Some(sites.with(at, leaf))
     }
 
+    /// A record of least values, and those that differ from it in one part.
+    fn records_near_least(&mut self, id: RuleId) -> Vec<Tree> {
+        if !self.grammar[id].kind.is_record() {
+            return Vec::new();
+        }
+        let parts = self.grammar[id].parts.clone();
+        let least = Tree::list(parts.iter().map(|&part| self.grammar[part].seeds[0].clone()));
+        let mut records = vec![least.clone()];
+        for (turn, (at, &part)) in parts.iter().enumerate().cycle().take(HUNT / 4).enumerate() {
+            let size = 1 + turn / parts.len() % 3;
+            records.push(least.with_part(at, self.drawer().styled(|it| it.draw(part, size))));
+        }
+        records
+    }
+
     /// A list of each short length, and of those that a refusal names.
     fn lists_by_length(&mut self, id: RuleId) -> Vec<Tree> {
         let rule = &self.grammar[id];
@@ -221,14 +231,20 @@ impl Learner<'_> {
     pub(super) fn grow(&mut self, id: RuleId) {
         self.grammar[id].check = Check::Strict;
         let seeds = &self.grammar[id].seeds;
-        let most = seeds.iter().map(bulk).max().unwrap_or(0) + MOST_GROWTH;
+        let most = bulk(&seeds[0]) + MOST_GROWTH;
         let (kept, mut skeletons) = (seeds.len(), Vec::from_iter(seeds.iter().map(skeleton)));
         let is_leaf = matches!(self.grammar[id].kind, Kind::Leaf(_));
         let is_flat = |tree: &Tree| tree.parts().iter().all(|part| matches!(part, Tree::Scalar(_)));
         let has_one_skeleton =
             is_leaf || (self.grammar[id].kind.is_record() && is_flat(&self.grammar[id].seeds[0]));
         let most_alike = if has_one_skeleton { MOST_SEEDS } else { 4 };
+        // Where most values are accepted the pool is seldom needed.
+        let is_easy = self.drawer().is_fillable(id) && self.fresh_rate(id) > 0.6;
+        let mut work = if is_easy { MOST_WORK - MOST_WORK / 16 } else { 0 };
         for _ in 0..if is_leaf { GROWTH_OF_LEAF } else { GROWTH } {
+            if work > MOST_WORK {
+                break;
+            }
             // The later seeds have come further.
             let parent =
                 self.entropy.below(skeletons.len()).max(self.entropy.below(skeletons.len()));
@@ -238,8 +254,8 @@ impl Learner<'_> {
                 }
                 seed => self.drawer().nudge(id, &seed),
             };
-            let is_fit = |tree: &Tree| {
-                bulk(tree) <= most
+            work += tree.as_ref().map_or(0, bulk);
+ let is_fit = |tree: &Tree| { bulk(tree) <= most.max(bulk(&self.grammar[id].seeds[parent]))
                     && !self.grammar[id].seeds.contains(tree)
                     && self.grammar.accepts(id, tree)
             };

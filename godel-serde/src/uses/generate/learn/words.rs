@@ -13,25 +13,35 @@ use crate::shape::Graph;
 const MOST_WORDS: usize = 8192;
 
 const COMMON: &str = "\
-    account action active address age alias amount annotations api_key args arguments attributes \
-    author auth background base body branch build cache category channel children city class code \
-    color column command comment comments config content content_type context count country created \
-    created_at currency cursor data date debug default deleted dependencies deprecated depth \
-    description detail details dir direction disabled display_name domain duration edges email enabled \
-    encoding end end_time entries enum env environment error errors event events example examples \
-    exclude expires expires_at extensions extra features field fields file filename files filter \
-    first_name flag flags format from group groups hash header headers height hidden host hostname \
-    href icon id ids image include index info input interval items key keys kind label labels language \
-    last_name latitude length level license limit line link links list locale location longitude max \
-    maximum message meta metadata method min minimum mode model name names namespace next nodes note \
-    notes number offset optional options order output owner page parameters params parent password \
-    path paths pattern payload permissions phone port position prefix previous price priority \
-    properties protocol provider quantity query range reason ref region request required resource \
-    resources response result results retries role roles root rules scale schema scope score secret \
-    server servers service settings severity size sort source spec start start_time state status step \
-    steps style subject success summary tag tags target template text threads time timeout timestamp \
-    title to token total trace type unit updated updated_at uri url user user_id username users uuid \
-    value values variables verbose version visible weight width workers $id $ref $schema";
+    access account action actions active address age alias aliases amount annotations api_key app \
+    args arguments assets attributes author authors auth background base body branch build cache \
+    callback capabilities categories category channel checksum children city class client client_id \
+    code color column columns command commands comment comments components condition config \
+    configuration contact container content content_type context count country created created_at \
+    credentials currency cursor data database date debug default defaults definitions delay delete \
+    deleted dependencies deprecated depth description destination detail details device dir direction \
+    directory disabled display_name docs documentation domain driver duration edges email enabled \
+    encoding end end_time endpoint entries enum env environment error errors event events example \
+    examples exclude expires expires_at extensions extra features field fields file filename files \
+    filter filters first_name flag flags font force format from get group groups hash head header \
+    headers height hidden homepage host hostname href icon id ids ignore image images include index \
+    info input inputs instance interval ip items key keys keywords kind label labels lang language \
+    last_name latitude layout length level license limit limits line link links list locale location \
+    log log_level longitude mapping max max_length maximum members message messages meta metadata \
+    method metrics mime_type min min_length minimum mode model module name names namespace network \
+    next node nodes note notes nullable number offset operation optional options order origin output \
+    outputs owner package packages page parameters params parent parent_id password patch path paths \
+    pattern payload permissions phone platform plugins policy port ports position post prefix previous \
+    price priority private process_id profile project properties protocol provider proxy public put \
+    quantity query range rate read_only reason ref region repository request request_id required \
+    resource resources response responses result results retries retry role roles root root_path rows \
+    rules scale schema schemas scope scopes score script secret security selector server servers \
+    service services session session_id settings severity signature size sort source sources spec \
+    start start_time state status step steps storage strict style subject success suffix summary tag \
+    tags target targets template text theme threads threshold time timeout timestamp timezone title \
+    to token topic total trace ttl type types unit updated updated_at uri url urls usage user user_id \
+    username users uuid value values variables verbose version visible volumes warnings weight width \
+    workers zone $id $ref $schema";
 
 /// Words in the order in which they were met.
 #[derive(Default)]
