@@ -26,7 +26,7 @@
 //! | messages that survive a change of type | a [`Schema`], or [`any`] |
 //! | records on disk | `file` |
 //! | sockets and pipes | [`frame`], [`bit_stream`] |
-//! | test values | [`sample()`], [`enumerate()`], [`smallest_first()`] |
+//! | test values | [`sample()`], [`enumerate()`], [`smallest_first()`], [`mutate()`] |
 //! | Gödel numbers | [`to_number`] and [`from_number`], or [`term`] for Tarau's own |
 //!
 //! # Features
@@ -38,7 +38,8 @@
 //! | `stacker` (default) | a stack that grows when a deep value needs it; building it takes a C compiler |
 //! | `bytes` | frames over `Buf` and `BufMut` |
 //! | `tokio` | `frame::FrameCodec`, for `Framed` |
-//! | `arbitrary` | `Sampled`, for cargo-fuzz |
+//! | `arbitrary` | `Sampled`, which is `Arbitrary` |
+//! | `libfuzzer` | `fuzz_target!`, which mutates values; building it takes a C++ compiler |
 //! | `proptest` | `strategy` |
 
 #![no_std]
@@ -84,6 +85,10 @@ pub use crate::shape::Fingerprint;
 #[cfg(feature = "arbitrary")]
 pub use crate::uses::generate::arbitrary::Sampled;
 pub use crate::uses::generate::enumerate::{Values, enumerate, enumerate_from};
+#[cfg(feature = "libfuzzer")]
+#[doc(hidden)]
+pub use crate::uses::generate::mutate::libfuzzer as __libfuzzer;
+pub use crate::uses::generate::mutate::{crossover, mutate};
 pub use crate::uses::generate::report::{Gap, GapKind, SamplingReport};
 pub use crate::uses::generate::sample::sample;
 pub use crate::uses::generate::smallest::{SmallestFirst, smallest_first};

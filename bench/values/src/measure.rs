@@ -31,13 +31,16 @@ pub struct Case {
     pub name: &'static str,
     /// How many values the type has, if they are few.
     count: Option<usize>,
-    /// In JSON. They are used only if the type fails without them.
-    examples: &'static [&'static str],
-    measure: fn(&[&str], bool) -> Result<Outcome, Error>,
+    /// Takes whether to make the report.
+    alone: Box<Measure>,
+    /// With three examples. It is used only if the type fails without them.
+    helped: Option<Box<Measure>>,
 }
 
+type Measure = dyn Fn(bool) -> Result<Outcome, Error>;
+
 pub fn case<T: Subject>(name: &'static str) -> Case {
-    Case { name, count: None, examples: &[], measure: measure::<T> }
+    Case { name, count: None, alone: Box::new(|has_report| measure::<T>(&[], has_report)), helped: None }
 }
 
 fn inputs() -> Vec<Vec<u8>> {
@@ -58,11 +61,10 @@ fn round_trip<T: Subject>(codec: &Codec<T>, value: &T) -> Result<Vec<u8>, String
     }
 }
 
-fn measure<T: Subject>(examples: &[&str], has_report: bool) -> Result<Outcome, Error> {
+fn measure<T: Subject>(examples: &[T], has_report: bool) -> Result<Outcome, Error> {
     let mut codec = Codec::<T>::new()?;
     if !examples.is_empty() {
-        let parse = |json: &&str| serde_json::from_str(json).expect("an example is valid");
-        codec = codec.with_examples(&examples.iter().map(parse).collect::<Vec<T>>())?;
+        codec = codec.with_examples(examples)?;
     }
     let (mut outcome, mut messages, mut failure) = (Outcome::default(), BTreeSet::new(), None);
     for (index, input) in inputs().iter().enumerate() {
@@ -91,8 +93,8 @@ impl Case {
         Self { count: Some(count), ..self }
     }
 
-    pub fn or_with(self, examples: &'static [&'static str; 3]) -> Self {
-        Self { examples, ..self }
+    pub fn or_with<T: Subject>(self, examples: [T; 3]) -> Self {
+        Self { helped: Some(Box::new(move |has_report| measure(&examples, has_report))), ..self }
     }
 
     fn is_met(&self, outcome: &Outcome) -> bool {
@@ -102,14 +104,11 @@ impl Case {
 
     /// The outcome, and how many examples it took.
     fn run(&self, has_report: bool) -> (Outcome, usize) {
-        let measure = |examples| {
+        let run = |measure: &Measure| {
             let failed = |error: Error| Outcome { lines: vec![error.to_string()], ..Outcome::default() };
-            (self.measure)(examples, has_report).unwrap_or_else(failed)
+            measure(has_report).unwrap_or_else(failed)
         };
-        match measure(&[]) {
-            alone if self.is_met(&alone) || self.examples.is_empty() => (alone, 0),
-            _ => (measure(self.examples), self.examples.len()),
-        }
+        match (run(&self.alone), &self.helped) { (alone, Some(helped)) if !self.is_met(&alone) => (run(helped), 3), (alone, _) => (alone, 0), }
     }
 
     fn row(&self, outcome: &Outcome, examples: usize) -> String {

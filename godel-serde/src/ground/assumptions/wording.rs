@@ -29,6 +29,10 @@ pub(crate) fn known_variants(text: &str) -> impl Iterator<Item = &str> {
     offered(text, "unknown variant `")
 }
 
+pub(crate) fn is_unknown_field(text: &str) -> bool {
+    text.contains("unknown field `")
+}
+
 pub(crate) fn is_unknown_variant(text: &str) -> bool {
     text.contains("unknown variant `")
 }
@@ -129,6 +133,7 @@ mod tests {
         assert_eq!(missing_field(&refusal::<Point>("{}")), Some("x"));
         assert_eq!(duplicate_field(&refusal::<Point>(r#"{"across":1,"across":1}"#)), Some("x"));
         assert_eq!(Vec::from_iter(known_fields(&refusal::<Point>(r#"{"y":1}"#))), ["across", "x"]);
+        assert!(is_unknown_field(&refusal::<Point>(r#"{"y":1}"#)));
         let unknown = refusal::<Internal>(r#"{"type":"C"}"#);
         assert!(is_unknown_variant(&unknown) && known_variants(&unknown).eq(["A", "B"]));
         assert_eq!(wrong_length(&refusal::<(u8, u8)>("[1]")), Some(1));

@@ -10,11 +10,13 @@ use once_cell::race::OnceBox;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::grammar::Grammar;
+use super::grammar::{Grammar, START};
 use super::learn::{Teaching, Witness, learn};
 use super::witness::{by_debug, by_serialize};
 use crate::ground::error::{Error, ErrorKind, Result};
-use crate::learning::{Lesson, Traced};
+use crate::ground::limits::Bounds;
+use crate::learning::trace::surviving_panics;
+use crate::learning::{Impls, Lesson, Outgoing, Traced};
 use crate::shape::Tree;
 use crate::{Codec, any};
 
@@ -46,7 +48,22 @@ struct Course {
     teaching: Teaching,
     /// What is watched whatever the caller may watch.
     watched: Watched,
+    /// Whether the value of the shape's tree can be encoded.
+    encodes: Option<fn(&Traced, Bounds, &Grammar, &Tree) -> bool>,
     grammars: [OnceBox<Grammar>; 4],
+}
+
+fn encodes<T: Serialize + DeserializeOwned>(
+    traced: &Traced,
+    bounds: Bounds,
+    grammar: &Grammar,
+    tree: &Tree,
+) -> bool {
+    let write = |value: T| {
+        let outgoing = Outgoing { value: &&value, impls: Impls::of::<T>(), stands_in: false };
+        surviving_panics(|| traced.write(&outgoing, bounds, &mut Vec::new()).is_ok())
+    };
+    grammar.build(tree).ok().and_then(write) == Some(true)
 }
 
 fn downcast<T: Any>(lesson: &Lesson) -> Option<&T> {
@@ -84,10 +101,31 @@ impl<T> Codec<T> {
         grammar(self.traced(), self.lesson.as_ref(), watched)
     }
 
+    /// The first of a few values that can be encoded, if this codec may ask `Serialize`. Some types
+    /// read a value that they cannot write so that it comes back.
+    pub(crate) fn writable(
+        &self,
+        grammar: &Grammar,
+        make: &mut dyn FnMut(u8) -> Result<Tree>,
+    ) -> Result<Tree> {
+        let encodes = self.lesson.as_ref().and_then(downcast::<Course>).and_then(|it| it.encodes);
+        let is_writable = |tree: &Tree| {
+            encodes.is_none_or(|it| {
+                it(self.traced(), self.bounds, grammar, &grammar.spell(START, tree))
+            })
+        };
+        let first = make(0)?;
+        if is_writable(&first) {
+            return Ok(first);
+        }
+        Ok((1..8).filter_map(|attempt| make(attempt).ok()).find(is_writable).unwrap_or(first))
+    }
+
     fn taught(mut self, add: impl FnOnce(&mut Course)) -> Self {
         let mut course = Course::default();
         if let Some(old) = self.lesson.as_ref().and_then(downcast::<Course>) {
-            (course.teaching, course.watched) = (old.teaching.clone(), old.watched);
+            (course.teaching, course.watched, course.encodes) =
+                (old.teaching.clone(), old.watched, old.encodes);
         }
         add(&mut course);
         self.lesson = Some(Arc::new(course));
@@ -103,8 +141,8 @@ impl<T: Serialize + DeserializeOwned> Codec<T> {
     /// Has generation recombine and vary these values, beside those that it finds by itself. Use it
     /// where [`sampling_report`](Self::sampling_report) lists a gap. Messages are not affected.
     ///
-    /// It also lets [`sample`](Self::sample) watch `Serialize`, even with no values. It fails if a
-    /// value cannot be encoded.
+    /// Even with no values it lets generation watch `Serialize`: for the names of fields, and to pass
+    /// over values that cannot be encoded. It fails if an example cannot be.
     ///
     /// ```
     /// # use serde::{Deserialize, Serialize};
@@ -133,6 +171,7 @@ impl<T: Serialize + DeserializeOwned> Codec<T> {
         Ok(self.taught(|course| {
             course.teaching.examples.extend(trees);
             course.watched = course.watched.serialize::<T>();
+ course.encodes = Some(encodes::<T>);
         }))
     }
 }

@@ -10,8 +10,10 @@ pub(crate) mod enumerate;
 mod grammar;
 mod learn;
 mod lesson;
+pub(crate) mod mutate;
 pub(crate) mod report;
 pub(crate) mod sample;
+mod shrink;
 pub(crate) mod smallest;
 #[cfg(feature = "proptest")]
 pub(crate) mod strategy;

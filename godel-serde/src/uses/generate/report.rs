@@ -118,7 +118,7 @@ impl<T: Serialize + DeserializeOwned + Debug> Codec<T> {
     }
 }
 
-fn report(shape: &Shape, grammar: &Grammar, watched: &Grammar) -> SamplingReport {
+pub(super) fn report(shape: &Shape, grammar: &Grammar, watched: &Grammar) -> SamplingReport {
     let mut survey = Survey { shape, grammar, gaps: Vec::new() };
     for (id, path) in places(grammar, START) {
         survey.look_at(id, &path);
@@ -127,7 +127,8 @@ fn report(shape: &Shape, grammar: &Grammar, watched: &Grammar) -> SamplingReport
         |rule: &Rule| if let Kind::Struct(keys) = &rule.kind { keys.clone() } else { Vec::new() };
     let mut known = BTreeSet::from_iter(grammar.rules.iter().flat_map(keys));
     for (id, path) in places(watched, START) {
-        for (at, _) in keys(&watched[id]).iter().enumerate().filter(|&(_, key)| known.insert(key.clone()))
+        for (at, _) in
+            keys(&watched[id]).iter().enumerate().filter(|&(_, key)| known.insert(key.clone()))
         {
             let cause = "`Deserialize` does not name the optional fields around a `flatten`";
             survey.add(&step(watched, id, at, &path), GapKind::NeverReached, cause);
@@ -301,7 +302,8 @@ impl Survey<'_> {
                     let is_nothing = grammar[part].kind.is_nothing() || (is_option && at == 0);
                     let inner = step(grammar, id, at, path);
                     // A kind of `Value` that is refused is no place.
-                    let is_place = !is_nothing && (inner != path || is_option || grammar.is_optional(id));
+                    let is_place =
+                        !is_nothing && (inner != path || is_option || grammar.is_optional(id));
                     if is_place && !tally.variants.contains(&at) && grammar[part].is_usable() {
                         self.add(&inner, GapKind::NeverReached, CAUSE);
                     }

@@ -1,6 +1,6 @@
 //! Values from bytes for types that refuse some of their shape.
 
-use godel_format::wire::with_number;
+use godel_format::wire::{BitReader, with_number};
 use serde::de::DeserializeOwned;
 
 use super::draw::Drawer;
@@ -8,9 +8,11 @@ use super::entropy::Entropy;
 use super::grammar::{Grammar, START};
 use super::lesson::Watched;
 use crate::Codec;
+use crate::codes::decode::Decoder;
 use crate::ground::error::{Error, ErrorKind, Result};
+use crate::ground::limits::Bounds;
 use crate::learning::trace::surviving_panics;
-use crate::shape::Tree;
+use crate::shape::{Shape, Tree};
 
 /// A valid value from any bytes, for fuzzers and random tests.
 ///
@@ -49,22 +51,59 @@ impl<T: DeserializeOwned> Codec<T> {
     #[inline(never)]
     fn sample_with_repairs(&self, bytes: &[u8]) -> Result<T> {
         let grammar = self.grammar(Watched::default())?;
-        let tree = repaired(grammar, self.tree_within_limits(bytes)?, bytes, self.bounds.depth)?;
+        let tree = self.writable(grammar, &mut |attempt| match attempt {
+            0 => self.accepted_tree(grammar, bytes),
+            _ => drawn(grammar, &[bytes, &[attempt]].concat(), self.bounds.depth, 8, false),
+        })?;
         grammar.build(&grammar.spell(START, &tree))
     }
 }
 
 impl<T> Codec<T> {
-    /// Less input is less to expand, and none is within any budget.
-    pub(crate) fn tree_within_limits(&self, bytes: &[u8]) -> Result<Tree> {
-        let mut len = bytes.len();
-        loop {
-            match with_number(&bytes[..len], |reader| self.read_tree(reader)) {
-                Err(error) if error.kind() == ErrorKind::Limit && len > 0 => len /= 2,
-                tree => return tree,
+    /// The grammar's value for any bytes. The error names a place that has no value.
+    pub(super) fn accepted_tree(&self, grammar: &Grammar, bytes: &[u8]) -> Result<Tree> {
+        repaired(
+            grammar,
+            read_within_limits(self.traced(), self.bounds, bytes)?,
+            bytes,
+            self.bounds.depth,
+        )
+    }
+}
+
+/// Less input is less to expand, and none is within any budget.
+pub(super) fn read_within_limits(shape: &Shape, bounds: Bounds, mut bytes: &[u8]) -> Result<Tree> {
+    loop {
+        let read = |reader: BitReader<'_>| {
+            Tree::read(&mut Decoder::of_message(shape, bounds, reader), shape.root())
+        };
+        match with_number(bytes, read) {
+            Err(error) if error.kind() == ErrorKind::Limit && !bytes.is_empty() => {
+                bytes = &bytes[..bytes.len() / 2]
             }
+            tree => return tree,
         }
     }
+}
+
+/// A random accepted value of a grammar that has any.
+pub(super) fn drawn(
+    grammar: &Grammar,
+    seed: &[u8],
+    depth: u32,
+    size: usize,
+    has_odd_floats: bool,
+) -> Result<Tree> {
+    let fuel = size.saturating_mul(256).saturating_add(4096);
+    let mut drawer = Drawer::new(grammar, Entropy::of(seed), depth, fuel);
+    drawer.has_odd_floats = has_odd_floats;
+    let mut tree = if grammar[START].is_usable() {
+        drawer.draw(START, size)
+    } else {
+        return Err(Error::stop());
+    };
+    (drawer.has_odd_floats, drawer.fuel) = (false, fuel);
+    drawer.repair(START, &mut tree, size.min(8)).map(|()| tree)
 }
 
 /// An accepted value of the grammar, for the shape's tree of `input`. What is drawn for it stays in

@@ -67,6 +67,11 @@ impl<'t> Sites<'t> {
         tree
     }
 
+    /// The site that holds this one.
+    pub fn parent(&self, at: usize) -> Option<usize> {
+        (at > 0).then(|| self.0[at].parent)
+    }
+
     /// The parts that could stand at a site of this rule.
     pub fn alike<'a>(
         &'a self,
@@ -85,6 +90,9 @@ impl Drawer<'_> {
         let mut at = self.entropy.below(sites.0.len());
         if self.entropy.one_in(2) {
             at = at.min(self.entropy.below(sites.0.len()));
+        }
+        if !tree.parts().is_empty() && self.entropy.one_in(12) {
+            return self.fit(id, tree);
         }
         let part = match self.entropy.below(3) {
             0 => self.edit(&sites, at)?,
@@ -254,15 +262,19 @@ impl Drawer<'_> {
         let (number_at, number) = self.entropy.among(numbers.take(8))?;
         let arity = grammar[list.rule].parts.len().max(1);
         let siblings = sites.0[number.parent].tree.parts();
-        let factors = match self.entropy.below(4) {
-            0 => {
+        let factors = match self.entropy.below(6) {
+            3..5 => {
                 let Kind::Leaf(Form::Int(int)) = grammar[number.rule].kind else { return None };
                 let len = if let Tree::Bytes(it) = list.tree {
                     it.len()
                 } else {
                     list.tree.parts().len()
                 };
-                return Some(sites.with(number_at, integer(int, (len / arity) as i128)?));
+                // It may count the bits of the list's words.
+                let unit = *self.entropy.pick(&[1, 1, 1, 8, 32, 64]);
+                let spare = if self.entropy.one_in(2) { self.entropy.below(unit) } else { 0 };
+                let count = (len / arity * unit).saturating_sub(spare);
+                return Some(sites.with(number_at, integer(int, count as i128)?));
             }
             1 => &siblings[number.index..=number.index],
             2 => &siblings[number.index..siblings.len().min(number.index + 2)],

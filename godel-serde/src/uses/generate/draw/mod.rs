@@ -69,8 +69,11 @@ impl<'a> Drawer<'a> {
     pub fn draw(&mut self, id: RuleId, size: usize) -> Tree {
         let rule = &self.grammar[id];
         if self.fuel == 0 && (rule.check != Check::None || !matches!(rule.kind, Kind::Leaf(_))) {
-            let count = if rule.is_recursive || rule.check == Check::None { 1 } else { rule.seeds.len() };
-            return self.known(id, &rule.seeds[..count]); } if !rule.examples.is_empty() && self.entropy.one_in(3) {
+            let count =
+                if rule.is_recursive || rule.check == Check::None { 1 } else { rule.seeds.len() };
+            return self.known(id, &rule.seeds[..count]);
+        }
+        if !rule.examples.is_empty() && self.entropy.one_in(3) {
             let example = self.known(id, &rule.examples);
             return self.walk(id, example);
         }
@@ -86,7 +89,9 @@ impl<'a> Drawer<'a> {
                         _ => self.styled(|it| it.fresh(id, size)),
                     };
                     // Else the least value, which no check refuses, would come far too often.
-                    if (attempt == 0 || tree != rule.seeds[0]) && self.accepts(id, &tree) { return tree; }
+                    if (attempt == 0 || tree != rule.seeds[0]) && self.accepts(id, &tree) {
+                        return tree;
+                    }
                 }
             }
         }

@@ -24,7 +24,11 @@ impl Drawer<'_> {
         if let Some(Ok(())) = verdict {
             return Ok(());
         }
-        let in_parts = self.repair_parts(id, tree, size);
+        // Keys that the type does not know are a sign of noise, of which little would be left.
+        let is_noise =
+            rule.kind == Kind::Described && rule.is_usable() && self.has_unknown_keys(id, tree);
+        let in_parts =
+            if is_noise { Err(Error::stop()) } else { self.repair_parts(id, tree, size) };
         let is_mended = |tree: &Tree| {
             verdict.is_none() || (!tree.parts().is_empty() && grammar.accepts(id, tree))
         };
@@ -46,6 +50,11 @@ impl Drawer<'_> {
         Ok(())
     }
 
+    fn has_unknown_keys(&self, id: RuleId, tree: &Tree) -> bool {
+        let is_unknown = matches!((&self.grammar[id].kind, tree), (Kind::Const(_), Tree::Any(_)));
+        is_unknown || self.grammar.parts(id, tree).any(|(id, part)| self.has_unknown_keys(id, part))
+    }
+
     fn redrawn(&mut self, id: RuleId, size: usize) -> Option<Tree> {
         // One part must not use up the fuel of all.
         let spare = self.fuel.saturating_sub(size.saturating_mul(64).saturating_add(256));
@@ -56,9 +65,10 @@ impl Drawer<'_> {
                 || (self.fuel > 0
                     && self.repair_parts(id, &mut tree, size / 2).is_ok()
                     && self.accepts(id, &tree));
-            is_accepted.then_some(tree) });
- self.fuel += spare;
- tree
+            is_accepted.then_some(tree)
+        });
+        self.fuel += spare;
+        tree
     }
 
     /// A collection drops what cannot be repaired.

@@ -106,7 +106,9 @@ impl Drawer<'_> {
     /// The string with other digits in one of its runs of digits, if it has that many.
     pub(super) fn with_other_number(&mut self, text: &str, index: usize) -> Option<String> {
         let mut text = Vec::from_iter(text.chars());
-        self.digits(text.split_mut(|it| !it.is_ascii_digit()).filter(|run| !run.is_empty()).nth(index)?);
+        self.digits(
+            text.split_mut(|it| !it.is_ascii_digit()).filter(|run| !run.is_empty()).nth(index)?,
+        );
         Some(text.into_iter().collect())
     }
 

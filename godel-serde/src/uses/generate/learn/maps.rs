@@ -12,7 +12,9 @@ use alloc::vec::Vec;
 use super::Learner;
 use super::positions::Task;
 use super::site::{Site, UNHEARD_OF};
-use crate::ground::assumptions::wording::{Expects, duplicate_field, known_fields, missing_field};
+use crate::ground::assumptions::wording::{
+    Expects, duplicate_field, is_unknown_field, known_fields, missing_field,
+};
 use crate::ground::complaints::Mark;
 use crate::ground::value::Value;
 use crate::uses::generate::grammar::{Hearing, Kind, RuleId, Spot, Step};
@@ -328,13 +330,15 @@ impl Learner<'_> {
 
     /// The rule for the entries of a map, or for those that a flattened map gathers.
     fn other_entries(&mut self, branch: &Branch) -> Option<RuleId> {
-        let is_read = |entry: [Value; 2]| self.ask(branch, &entry).has(Mark::Hole);
-        let is_open =
-            is_read(hole(Mark::Hole.bytes())) || is_read([Mark::Hole.float(), Mark::Hole.float()]);
-        // A struct's identifiers refuse a float too, but they ignore a byte string.
-        let ignores =
-            self.ask(branch, &hole(Mark::Hole.bytes())).sounds_like(&self.ask(branch, &[]));
-        if !is_open || ignores || branch.site.listed_fields().is_some() {
+        let hearing = self.ask(branch, &hole(Mark::Hole.bytes()));
+        // A struct's identifiers refuse a float too, but they take a byte string for a name.
+        let is_struct =
+            hearing.sounds_like(&self.ask(branch, &[])) || hearing.texts().any(is_unknown_field);
+        let refuses_float =
+            || self.ask(branch, &[Mark::Hole.float(), Mark::Hole.float()]).has(Mark::Hole);
+        if branch.site.listed_fields().is_some()
+            || !(hearing.has(Mark::Hole) || (!is_struct && refuses_float()))
+        {
             return None;
         }
         let key = self.position(branch.site.spot.inside(Step::Key, branch.given.clone()));

@@ -68,7 +68,7 @@ pub(crate) fn learn(traced: &Traced, teaching: &Teaching) -> Grammar {
         learner.settle_all();
         let may_repeat = lessons < MOST_LESSONS && !learner.guessed.is_empty();
         if !(may_repeat && learner.has_missed_a_field()) {
-             learner.adopt(teaching);
+            learner.adopt(teaching);
             learner.vet_all();
             if !may_repeat || teaching.witnesses.is_empty() {
                 return learner.grammar;

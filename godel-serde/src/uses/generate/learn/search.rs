@@ -70,8 +70,10 @@ impl Learner<'_> {
     }
 
     fn fresh(&mut self, id: RuleId) -> Tree {
-        let (size, mut drawer) = (1 + self.entropy.below(SIZE), self.drawer()); match drawer.entropy.one_in(3) {
-            true => drawer.fresh(id, size), false => drawer.styled(|it| it.fresh(id, size)),
+        let (size, mut drawer) = (1 + self.entropy.below(SIZE), self.drawer());
+        match drawer.entropy.one_in(3) {
+            true => drawer.fresh(id, size),
+            false => drawer.styled(|it| it.fresh(id, size)),
         }
     }
 
@@ -255,7 +257,8 @@ impl Learner<'_> {
                 seed => self.drawer().nudge(id, &seed),
             };
             work += tree.as_ref().map_or(0, bulk);
- let is_fit = |tree: &Tree| { bulk(tree) <= most.max(bulk(&self.grammar[id].seeds[parent]))
+            let is_fit = |tree: &Tree| {
+                bulk(tree) <= most.max(bulk(&self.grammar[id].seeds[parent]))
                     && !self.grammar[id].seeds.contains(tree)
                     && self.grammar.accepts(id, tree)
             };

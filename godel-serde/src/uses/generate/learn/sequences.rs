@@ -63,8 +63,10 @@ impl Learner<'_> {
     fn only_structs_take_sequences(&self, site: &Site) -> bool {
         let others = site.expects.iter().filter(|&&it| it != Expects::Struct).count();
         let hearing = site.ask(&self.grammar, &Value::Seq(vec![Mark::Hole.bytes()]));
-        let refusals =
-            hearing.complaints.iter().filter(|it| it.mark.is_none() && is_wrong_kind(&it.text));
+        let refusals = hearing
+            .complaints
+            .iter()
+            .filter(|it| it.mark.is_none() && is_wrong_kind(&it.text) && !is_of_struct(&it.text));
         others < site.expects.len() && refusals.count() >= others
     }
 

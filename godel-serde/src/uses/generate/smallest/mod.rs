@@ -13,7 +13,7 @@ use serde::de::DeserializeOwned;
 use self::census::Census;
 use super::grammar::{Grammar, START};
 use super::lesson::Watched;
-use super::sample::repaired;
+
 use crate::Codec;
 use crate::ground::error::{Error, Result};
 use crate::learning::trace::surviving_panics;
@@ -72,8 +72,7 @@ impl<T: Serialize + DeserializeOwned> Codec<T> {
     pub fn smallest_first(&self) -> Result<SmallestFirst<T>, Error> {
         let (grammar, mut census) = (grammar_of(self)?, Census::default());
         if !grammar[START].is_usable() {
-            // This finds the place that has no value.
-            repaired(grammar, self.tree_within_limits(&[])?, &[], self.bounds.depth)?;
+            self.accepted_tree(grammar, &[])?;
         }
         let (last, seen) = (census.greatest_size(grammar, START), BTreeSet::new());
         Ok(SmallestFirst {

@@ -1,7 +1,5 @@
 //! A proptest strategy for any `Deserialize` type.
 
-mod shrink;
-
 use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug};
@@ -11,12 +9,12 @@ use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 use serde::de::DeserializeOwned;
 
-use self::shrink::Edit;
-use super::draw::Drawer;
-use super::entropy::Entropy;
+use super::sample::drawn;
+
 use super::grammar::{Grammar, RuleId, START};
 use super::lesson::Watched;
-use super::sample::repaired;
+use super::shrink::{self, Edit};
+
 use crate::Codec;
 use crate::ground::error::Result;
 use crate::shape::Tree;
@@ -70,9 +68,11 @@ impl<T: DeserializeOwned + Debug> ShapeStrategy<T> {
         let (grammar, depth) =
             (codec.grammar(Watched::default().debug::<T>())?, codec.bounds.depth);
         let best = match grammar[START].is_usable() {
-            true => draw(grammar, &seed, depth, self.size)?,
-            // This finds the place that has no value.
-            false => repaired(grammar, codec.tree_within_limits(&[])?, &seed, depth)?,
+            true => codec.writable(grammar, &mut |attempt| {
+                drawn(grammar, &[&seed[..], &[attempt]].concat(), depth, self.size, true)
+            })?,
+
+            false => codec.accepted_tree(grammar, &[])?,
         };
         Ok(ShapeTree {
             codec,
@@ -83,15 +83,6 @@ impl<T: DeserializeOwned + Debug> ShapeStrategy<T> {
             progressed: false,
         })
     }
-}
-
-fn draw(grammar: &Grammar, seed: &[u8], depth: u32, size: usize) -> Result<Tree> {
-    let fuel = size.saturating_mul(256).saturating_add(4096);
-    let mut drawer = Drawer::new(grammar, Entropy::of(seed), depth, fuel);
-    drawer.has_odd_floats = true;
-    let mut tree = drawer.draw(START, size);
-    (drawer.has_odd_floats, drawer.fuel) = (false, fuel);
-    drawer.repair(START, &mut tree, size.min(8)).map(|()| tree)
 }
 
 impl<T: DeserializeOwned + Debug> Strategy for ShapeStrategy<T> {
