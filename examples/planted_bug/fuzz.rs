@@ -4,10 +4,8 @@
 
 mod interpreter;
 
-use godel_serde::Sampled;
 use interpreter::{Expr, optimising_keeps_the_result};
 
-libfuzzer_sys::fuzz_target!(|case: Sampled<(Expr, i8)>| {
-    let (expr, input) = &*case;
-    assert!(optimising_keeps_the_result(expr, *input), "the optimiser changes {expr:?} at {input}");
+godel_serde::fuzz_target!(|(expr, input): (Expr, i8)| {
+    assert!(optimising_keeps_the_result(&expr, input), "the optimiser changes the result");
 });

@@ -14,4 +14,4 @@ mod types;
 pub use crate::schemas::schemas;
 pub use crate::shapes::shapes;
 pub use crate::streams::streams;
-pub use crate::typed::{round_trip, strict, typed_bytes, value_bytes};
+pub use crate::typed::{mutate_typed, mutate_value, round_trip, strict, typed_bytes, value_bytes};

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use arbitrary::{Arbitrary, Unstructured};
 use godel_serde::{Codec, Value, any};
+use libfuzzer_sys::fuzzer_mutate;
 
 use crate::laws::{Laws, Subject};
 use crate::types::*;
@@ -33,13 +34,24 @@ enum Law {
 /// Takes the law, the depth limit and the input.
 type Check = dyn Fn(Law, u32, &[u8]) + Send + Sync;
 
+/// Takes a message, the most bytes for the new one, and a seed.
+type Mutate = dyn Fn(&[u8], usize, u64) -> Option<Vec<u8>> + Send + Sync;
+
 struct Case {
     class: Class,
     check: Box<Check>,
+    mutate: Box<Mutate>,
+}
+
+fn mutator<T: Subject + 'static>(codec: Codec<T>) -> Box<Mutate> {
+    Box::new(move |message, max_len, seed| {
+        codec.mutate_with(message, max_len, seed, fuzzer_mutate).ok()
+    })
 }
 
 fn case<T: Subject + for<'a> Arbitrary<'a> + 'static>(class: Class) -> Case {
     let (codec, is_plain) = (Codec::<T>::new().unwrap(), class != Class::NotPlain);
+    let mutate = mutator(codec.clone().with_budget(0));
     let check = move |law, depth, input: &[u8]| {
         let laws = Laws::new(&codec, depth);
         match law {
@@ -56,7 +68,7 @@ fn case<T: Subject + for<'a> Arbitrary<'a> + 'static>(class: Class) -> Case {
             Law::Strict => laws.strict_agrees(input, is_plain),
         }
     };
-    Case { class, check: Box::new(check) }
+    Case { class, check: Box::new(check), mutate }
 }
 
 /// The plain types come first.
@@ -90,10 +102,53 @@ fn check(law: Law, cases: &[Case], input: &[u8]) {
     (cases[case].check)(law, DEPTHS[depth % DEPTHS.len()], input);
 }
 
+fn plain_cases() -> &'static [Case] {
+    &CASES[..CASES.partition_point(|case| case.class != Class::NotPlain)]
+}
+
+/// Changes the value of the message at `data[start..size]`, or else its bytes: the laws are about
+/// all bytes, and these reach what no value's message does.
+fn mutate_either(
+    mutate: &Mutate,
+    data: &mut [u8],
+    start: usize,
+    size: usize,
+    max_size: usize,
+    seed: u32,
+) -> usize {
+    let is_of_value = seed.is_multiple_of(2) && start <= size.min(max_size);
+    match is_of_value.then(|| mutate(&data[start..size], max_size - start, seed.into())).flatten() {
+        Some(message) => {
+            data[start..][..message.len()].copy_from_slice(&message);
+            start + message.len()
+        }
+        None => fuzzer_mutate(data, size, max_size),
+    }
+}
+
+/// The mutator of [`typed_bytes`], or with `is_strict` that of [`strict`].
+pub fn mutate_typed(
+    is_strict: bool,
+    data: &mut [u8],
+    size: usize,
+    max_size: usize,
+    seed: u32,
+) -> usize {
+    let cases = if is_strict { &CASES } else { plain_cases() };
+    let case = &cases[usize::from(data.first().copied().unwrap_or(0)) % cases.len()];
+    mutate_either(&case.mutate, data, 1, size, max_size, seed)
+}
+
+/// The mutator of [`value_bytes`].
+pub fn mutate_value(data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize {
+    static MUTATE: LazyLock<Box<Mutate>> =
+        LazyLock::new(|| mutator(Codec::<Value>::new().unwrap().with_budget(0)));
+    mutate_either(&MUTATE, data, 0, size, max_size, seed)
+}
+
 /// Bytes to a value to the same bytes, for plain types.
 pub fn typed_bytes(input: &[u8]) {
-    let plain = CASES.partition_point(|case| case.class != Class::NotPlain);
-    check(Law::Bijection, &CASES[..plain], input);
+    check(Law::Bijection, plain_cases(), input);
 }
 
 /// A value from `#[derive(Arbitrary)]` to bytes to the same value.

@@ -1,8 +1,8 @@
-//! `enumerate`.
+//! `enumerate` and `smallest_first`.
 
 use std::collections::BTreeSet;
 
-use godel_serde::{BigUint, Codec, enumerate, enumerate_from, to_number};
+use godel_serde::{BigUint, Codec, enumerate, enumerate_from, smallest_first, to_number};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -56,4 +56,53 @@ fn distinct_drops_what_a_type_reads_twice() {
     };
     assert!(texts(&mut enumerate().unwrap()) < 300);
     assert_eq!(texts(&mut enumerate().unwrap().distinct()), 300);
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+struct Lamp {
+    lit: bool,
+    #[serde(flatten)]
+    fitting: Fitting,
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+struct Fitting {
+    dimmable: bool,
+}
+
+#[test]
+fn a_type_that_refuses_the_first_numbers_fails_at_the_start() {
+    assert!(enumerate::<Lamp>().unwrap_err().to_string().contains("smallest_first"));
+    let mut few = Codec::<Lamp>::new().unwrap().enumerate(..BigUint::from(100u8));
+    assert!(few.next().is_none() && !few.gave_up());
+}
+
+#[test]
+fn smallest_first_gives_each_value_of_a_finite_type_once() {
+    let lamps =
+        Vec::from_iter(smallest_first::<Lamp>().unwrap().map(|it| (it.lit, it.fitting.dimmable)));
+    assert_eq!(lamps, [(false, false), (true, false), (false, true), (true, true)]);
+    let all = Vec::from_iter(smallest_first::<(Option<i8>, bool)>().unwrap());
+    assert_eq!((all.len(), BTreeSet::from_iter(&all).len()), (514, 514));
+    assert_eq!(smallest_first::<time::Month>().unwrap().count(), 12);
+    assert!(
+        smallest_first::<crate::sample::Sku>().unwrap_err().to_string().contains("with_examples")
+    );
+}
+
+#[test]
+fn smallest_first_grows_all_parts_together() {
+    assert!(smallest_first::<i32>().unwrap().take(5).eq([0, 1, -1, 2, -2]));
+    assert!(smallest_first::<(u64, u64, u64)>().unwrap().take(1000).any(|it| it == (3, 2, 3)));
+    assert!(smallest_first::<String>().unwrap().take(60).any(|text| text == "bab"));
+    let dates = Vec::from_iter(smallest_first::<time::Date>().unwrap().take(2000));
+    assert_eq!((dates[0].to_ordinal_date(), BTreeSet::from_iter(&dates).len()), ((0, 1), 2000));
+
+    fn forks(tree: &Tree) -> usize {
+        if let Tree::Fork(a, b) = tree { 1 + forks(a) + forks(b) } else { 0 }
+    }
+    // The Catalan numbers.
+    let expected =
+        [1, 1, 2, 5, 14].into_iter().enumerate().flat_map(|(size, count)| vec![size; count]);
+    assert!(smallest_first::<Tree>().unwrap().take(23).map(|tree| forks(&tree)).eq(expected));
 }

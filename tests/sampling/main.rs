@@ -1,9 +1,13 @@
-//! Values from bytes, from proptest and in order.
+//! Values from bytes, from proptest, in order and from one another.
 
 #[expect(dead_code)]
 #[path = "../support/rng.rs"]
 mod rng;
 
+mod described;
 mod enumerate;
+mod examples;
+mod mutate;
 mod sample;
 mod strategy;
+mod validated;

@@ -14,13 +14,13 @@ use uuid::Uuid;
 
 use crate::rng::Rng;
 
-fn noise() -> impl Iterator<Item = Vec<u8>> {
+pub fn noise() -> impl Iterator<Item = Vec<u8>> {
     let mut rng = Rng(11);
     (0..200).map(move |len| if len % 2 == 0 { rng.bytes(len) } else { rng.sparse_bytes(len) })
 }
 
 /// Every input gives a value, the same each time, whose message gives it again.
-fn sampled<T: Serialize + DeserializeOwned + PartialEq + std::fmt::Debug>() -> Vec<T> {
+pub fn sampled<T: Serialize + DeserializeOwned + PartialEq + std::fmt::Debug>() -> Vec<T> {
     let checked = |bytes: Vec<u8>| {
         let value: T = sample(&bytes).unwrap_or_else(|error| panic!("{bytes:?}: {error}"));
         assert_eq!(sample::<T>(&bytes).unwrap(), value);

@@ -19,12 +19,12 @@ fn runner(seed: u64) -> TestRunner {
     })
 }
 
-fn drawn<S: Strategy>(strategy: S) -> Vec<S::Value> {
+pub fn drawn<S: Strategy>(strategy: S) -> Vec<S::Value> {
     let mut runner = runner(0);
     (0..500).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
 }
 
-fn shrinks_to<T: Debug + PartialEq>(
+pub fn shrinks_to<T: Debug + PartialEq>(
     strategy: impl Strategy<Value = T>,
     fails: impl Fn(&T) -> bool,
     least: T,

@@ -102,7 +102,10 @@ impl<'a> Store<'a> {
                 black_box(self.values.get(key.as_str()));
             }
             Command::Delete { key } => {
-                if self.values.remove(key.as_str()).is_some() && self.saved.is_some() && key.len() > 2 {
+                if self.values.remove(key.as_str()).is_some()
+                    && self.saved.is_some()
+                    && key.len() > 2
+                {
                     self.deleted = Some(key);
                 }
             }
@@ -114,7 +117,9 @@ impl<'a> Store<'a> {
                 plant(Bug::Bytes, || data.starts_with(b"\x89PNG\r\n\x1A\n\0\0\0\rIHDR"));
                 self.position = self.position.wrapping_add(u64::from(*offset) + data.len() as u64);
             }
-            Command::Configure(settings) => plant(Bug::MapKey, || settings.contains_key("max_connections")),
+            Command::Configure(settings) => {
+                plant(Bug::MapKey, || settings.contains_key("max_connections"))
+            }
             Command::Evaluate(expression) => _ = black_box(self.evaluate(expression, 0)),
             Command::Begin => _ = self.saved.get_or_insert_with(|| self.values.clone()),
             Command::Commit => (self.saved, self.deleted, self.revived) = (None, None, None),

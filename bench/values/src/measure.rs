@@ -40,7 +40,12 @@ pub struct Case {
 type Measure = dyn Fn(bool) -> Result<Outcome, Error>;
 
 pub fn case<T: Subject>(name: &'static str) -> Case {
-    Case { name, count: None, alone: Box::new(|has_report| measure::<T>(&[], has_report)), helped: None }
+    Case {
+        name,
+        count: None,
+        alone: Box::new(|has_report| measure::<T>(&[], has_report)),
+        helped: None,
+    }
 }
 
 fn inputs() -> Vec<Vec<u8>> {
@@ -78,12 +83,21 @@ fn measure<T: Subject>(examples: &[T], has_report: bool) -> Result<Outcome, Erro
             round_trip(&codec, &value).map_err(|cause| format!("{cause}: {value:?}"))
         });
         match checked {
-            Ok(message) => (outcome.round_trips, _) = (outcome.round_trips + 1, messages.insert(message)),
+            Ok(message) => {
+                (outcome.round_trips, _) = (outcome.round_trips + 1, messages.insert(message))
+            }
             Err(cause) => _ = failure.get_or_insert(cause),
         }
     }
     outcome.lines.extend(failure.map(|cause| format!("Failed: {cause}")));
-    outcome.lines.extend(has_report.then(|| codec.sampling_report()).transpose()?.iter().flat_map(|it| it.gaps()).map(ToString::to_string));
+    outcome.lines.extend(
+        has_report
+            .then(|| codec.sampling_report())
+            .transpose()?
+            .iter()
+            .flat_map(|it| it.gaps())
+            .map(ToString::to_string),
+    );
     outcome.each = (outcome.each - outcome.learning) / (INPUTS as u32 - 1);
     Ok(Outcome { distinct: messages.len(), ..outcome })
 }
@@ -105,10 +119,14 @@ impl Case {
     /// The outcome, and how many examples it took.
     fn run(&self, has_report: bool) -> (Outcome, usize) {
         let run = |measure: &Measure| {
-            let failed = |error: Error| Outcome { lines: vec![error.to_string()], ..Outcome::default() };
+            let failed =
+                |error: Error| Outcome { lines: vec![error.to_string()], ..Outcome::default() };
             measure(has_report).unwrap_or_else(failed)
         };
-        match (run(&self.alone), &self.helped) { (alone, Some(helped)) if !self.is_met(&alone) => (run(helped), 3), (alone, _) => (alone, 0), }
+        match (run(&self.alone), &self.helped) {
+            (alone, Some(helped)) if !self.is_met(&alone) => (run(helped), 3),
+            (alone, _) => (alone, 0),
+        }
     }
 
     fn row(&self, outcome: &Outcome, examples: usize) -> String {
@@ -126,8 +144,8 @@ impl Case {
 
     pub fn show(&self) {
         let (outcome, examples) = self.run(true);
- println!("{}", self.row(&outcome, examples));
- for line in outcome.lines {
+        println!("{}", self.row(&outcome, examples));
+        for line in outcome.lines {
             println!("  {line:.400}");
         }
     }
@@ -145,6 +163,9 @@ pub fn table(title: &str, cases: &[Case]) -> bool {
         (alone, met) = (alone + usize::from(is_met && examples == 0), met + usize::from(is_met));
         println!("{}", case.row(&outcome, examples));
     }
-    println!("\nOf {} types, {met} meet the targets, {alone} of them with no examples.", cases.len());
+    println!(
+        "\nOf {} types, {met} meet the targets, {alone} of them with no examples.",
+        cases.len()
+    );
     met == cases.len() && 10 * alone >= 9 * cases.len()
 }

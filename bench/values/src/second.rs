@@ -28,11 +28,15 @@ pub fn cases() -> Vec<Case> {
     vec![
         case::<cargo_metadata::Metadata>("cargo_metadata `Metadata`"),
         case::<cargo_metadata::Message>("cargo_metadata `Message`"),
-        case::<docker_compose_types::Compose>("docker-compose-types `Compose`").or_with::<docker_compose_types::Compose>([
-            "services: {web: {image: nginx, ports: ['80:80']}}",
-            "services: {db: {image: postgres, environment: {USER: ann}, restart: always}}",
-            "{version: '3', services: {job: {command: [run, -v], depends_on: [db]}}}",
-        ].map(|yaml| serde_yaml_ng::from_str(yaml).expect("the example is valid"))),
+        case::<docker_compose_types::Compose>("docker-compose-types `Compose`")
+            .or_with::<docker_compose_types::Compose>(
+            [
+                "services: {web: {image: nginx, ports: ['80:80']}}",
+                "services: {db: {image: postgres, environment: {USER: ann}, restart: always}}",
+                "{version: '3', services: {job: {command: [run, -v], depends_on: [db]}}}",
+            ]
+            .map(|yaml| serde_yaml_ng::from_str(yaml).expect("the example is valid")),
+        ),
         case::<schemars::schema::RootSchema>("schemars `RootSchema`"),
         case::<jsonrpc_core::Request>("jsonrpc-core `Request`"),
         case::<jsonrpc_core::Response>("jsonrpc-core `Response`"),
@@ -61,8 +65,12 @@ pub fn cases() -> Vec<Case> {
         case::<heapless::Vec<u16, 5>>("heapless `Vec`"),
         case::<nonempty::NonEmpty<u32>>("nonempty `NonEmpty`"),
         case::<bit_vec::BitVec>("bit-vec `BitVec`"),
-        
-        case::<roaring::RoaringBitmap>("roaring `RoaringBitmap`").or_with::<roaring::RoaringBitmap>([[7].into(), [1, 20, 300, 4000].into(), [5, 70_000, 1 << 30].into()]),
+        case::<roaring::RoaringBitmap>("roaring `RoaringBitmap`")
+            .or_with::<roaring::RoaringBitmap>([
+                [7].into(),
+                [1, 20, 300, 4000].into(),
+                [5, 70_000, 1 << 30].into(),
+            ]),
         case::<rangemap::RangeMap<u32, bool>>("rangemap `RangeMap`"),
         case::<slotmap::SlotMap<slotmap::DefaultKey, u16>>("slotmap `SlotMap`"),
         case::<array2d::Array2D<u8>>("array2d `Array2D`"),

@@ -33,12 +33,7 @@ const MISS_AT_DEPTH_LIMIT: u32 = 1 << 8;
 /// # Ok::<(), godel_serde::Error>(())
 /// ```
 pub fn enumerate<T: DeserializeOwned>() -> Result<Values<T>, Error> {
-    enumerate_from(&BigUint::ZERO)
-}
-
-/// [`enumerate`], from the value with this number on.
-pub fn enumerate_from<T: DeserializeOwned>(start: &BigUint) -> Result<Values<T>, Error> {
-    let values = Codec::cached()?.enumerate(start.clone()..);
+    let values = Codec::cached()?.enumerate(..);
     let mut scout = values.clone();
     match scout.next().is_none() && scout.gave_up() {
         false => Ok(values),
@@ -48,6 +43,11 @@ pub fn enumerate_from<T: DeserializeOwned>(start: &BigUint) -> Result<Values<T>,
              values that it accepts",
         )),
     }
+}
+
+/// [`enumerate`], from the value with this number on.
+pub fn enumerate_from<T: DeserializeOwned>(start: &BigUint) -> Result<Values<T>, Error> {
+    Ok(Codec::cached()?.enumerate(start.clone()..))
 }
 
 /// The iterator of [`enumerate`].

@@ -42,14 +42,16 @@ impl Watched {
     }
 }
 
+/// Whether the value of the shape's tree can be encoded.
+type Encodes = fn(&Traced, Bounds, &Grammar, &Tree) -> bool;
+
 /// The values that a codec was given, and the grammars that follow from them.
 #[derive(Default)]
 struct Course {
     teaching: Teaching,
     /// What is watched whatever the caller may watch.
     watched: Watched,
-    /// Whether the value of the shape's tree can be encoded.
-    encodes: Option<fn(&Traced, Bounds, &Grammar, &Tree) -> bool>,
+    encodes: Option<Encodes>,
     grammars: [OnceBox<Grammar>; 4],
 }
 
@@ -171,7 +173,7 @@ impl<T: Serialize + DeserializeOwned> Codec<T> {
         Ok(self.taught(|course| {
             course.teaching.examples.extend(trees);
             course.watched = course.watched.serialize::<T>();
- course.encodes = Some(encodes::<T>);
+            course.encodes = Some(encodes::<T>);
         }))
     }
 }

@@ -175,6 +175,8 @@ impl Learner<'_> {
             if !whole.has(name) {
                 let absent = self.add(Kind::Absent, Vec::new(), None);
                 let optional = self.add(Kind::Union, vec![absent, rule], None);
+                // Its default is written, and may be a list.
+                self.grammar[optional].takes_level = true;
                 self.settle(optional);
                 self.vocabulary.add_field(name);
                 whole.fields.push((name.into(), optional));

@@ -1,0 +1,121 @@
+//! `with_examples`, and the report that says where they are needed.
+
+use std::collections::BTreeSet;
+
+use godel_serde::{Codec, GapKind, to_bytes};
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize};
+
+use crate::sample::noise;
+use crate::strategy::drawn;
+use crate::validated::checked;
+
+checked!(Ticket(String), |s| s.starts_with("gx7/"), "no");
+checked!(Version(u8), |&n| n == 3, "no");
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type")]
+enum Step {
+    Wait { seconds: u8 },
+    Show { ticket: Ticket, gate: u8 },
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+struct Trip {
+    version: Version,
+    spare: Option<Ticket>,
+    steps: Vec<Step>,
+}
+
+fn gaps<T: Serialize + serde::de::DeserializeOwned + std::fmt::Debug>(
+    codec: &Codec<T>,
+) -> Vec<(String, GapKind)> {
+    codec
+        .sampling_report()
+        .unwrap()
+        .gaps()
+        .iter()
+        .map(|gap| (gap.path().into(), gap.kind()))
+        .collect()
+}
+
+#[test]
+fn the_report_names_each_gap_and_its_advice_closes_them() {
+    let codec = Codec::<Trip>::new().unwrap();
+    let (fixed, unreached) = (("version".into(), GapKind::NeverVaries), GapKind::NeverReached);
+    assert_eq!(
+        gaps(&codec),
+        [fixed.clone(), ("spare".into(), unreached), ("steps[].Show.ticket".into(), unreached)]
+    );
+    assert!(
+        codec
+            .sampling_report()
+            .unwrap()
+            .to_string()
+            .lines()
+            .all(|line| line.contains("with_examples"))
+    );
+
+    let trip =
+        Trip { version: Version(3), spare: Some(Ticket("gx7/10".into())), steps: Vec::new() };
+    let codec = codec.with_examples([&trip]).unwrap();
+    assert_eq!(gaps(&codec), [fixed]);
+    assert_eq!(codec.encode(&trip).unwrap(), to_bytes(&trip).unwrap());
+
+    // The example's ticket is varied, and used where the example had none.
+    for trips in [
+        noise().map(|bytes| codec.sample(&bytes).unwrap()).collect(),
+        drawn(codec.strategy().with_size(4)),
+    ] {
+        let shown = trips.iter().flat_map(|trip| &trip.steps).filter_map(|step| match step {
+            Step::Show { ticket, .. } => Some(&ticket.0),
+            Step::Wait { .. } => None,
+        });
+        assert!(BTreeSet::from_iter(shown).len() > 30);
+    }
+}
+
+#[test]
+fn a_type_that_reads_json_first_is_entered_by_examples() {
+    /// Its refusals say nothing.
+    #[derive(Debug, Serialize)]
+    #[serde(transparent)]
+    struct Opaque(serde_json::Value);
+
+    impl<'de> Deserialize<'de> for Opaque {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let json = serde_json::Value::deserialize(deserializer)?;
+            let is_sound =
+                json["sort"] == "zebra" && json["stripes"].is_u64() && json["herd"].is_array();
+            if is_sound { Ok(Self(json)) } else { Err(D::Error::custom("no")) }
+        }
+    }
+
+    let codec = Codec::<Opaque>::new().unwrap();
+    assert!(codec.sample(b"noise").unwrap_err().to_string().contains("with_examples"));
+    let examples =
+        [1, 20].map(|n| Opaque(serde_json::json!({"sort": "zebra", "stripes": n, "herd": [n]})));
+    let codec = codec.with_examples(&examples).unwrap();
+    let values = Vec::from_iter(noise().map(|bytes| codec.sample(&bytes).unwrap().0));
+    assert!(BTreeSet::from_iter(values.iter().map(ToString::to_string)).len() > 100);
+    assert!(BTreeSet::from_iter(values.iter().map(|json| json["stripes"].as_u64())).len() > 20);
+}
+
+#[test]
+fn with_examples_no_value_is_made_that_cannot_be_encoded() {
+    #[derive(Debug, Serialize, Deserialize)]
+    #[serde(tag = "type")]
+    enum Cell {
+        Text {
+            text: String,
+        },
+        #[serde(skip_serializing)]
+        Blank,
+    }
+    let codec = Codec::<Cell>::new().unwrap();
+    let failures = |codec: &Codec<Cell>| {
+        noise().filter(|it| codec.encode(&codec.sample(it).unwrap()).is_err()).count()
+    };
+    assert!(failures(&codec) > 20);
+    assert!(failures(&codec.with_examples([]).unwrap()) < 3);
+}
