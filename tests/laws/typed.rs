@@ -190,6 +190,24 @@ fn every_bit_string_is_a_value() {
     }
 }
 
+/// These are read through a window.
+#[test]
+fn long_lists_of_finite_elements() {
+    fn comes_back<T: PartialEq + serde::Serialize + serde::de::DeserializeOwned>(list: Vec<T>) {
+        assert!(from_bytes::<Vec<T>>(&to_bytes(&list).unwrap()).unwrap() == list);
+    }
+    let mut rng = crate::rng::Rng(4);
+    for zeros in [0, 3, 70] {
+        let numbers = (0..20_000).map(|_| rng.next() >> rng.below(64)).chain(vec![0; zeros]);
+        let numbers: Vec<u64> = numbers.collect();
+        comes_back(numbers.iter().map(|&n| (n as f32, n % 2 == 1, n as u8)).collect());
+        comes_back(numbers.iter().map(|&n| (n % 3 == 1).then_some([n; 4])).collect());
+        comes_back(numbers);
+    }
+    let noise = rng.bytes(70_000);
+    assert!(to_bytes(&from_bytes::<Vec<Option<u32>>>(&noise).unwrap()).unwrap() == noise);
+}
+
 /// Adding 1 to this key's word of ones carries past the end of what is written.
 #[test]
 fn a_carry_may_run_out_of_the_last_byte() {

@@ -17,6 +17,7 @@ mod vectors;
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 mod wide_lanes;
 mod wide_text;
+mod window;
 mod words;
 mod writer;
 
@@ -29,6 +30,7 @@ pub use integer::{Truncated, integer_word, unzigzag, zigzag};
 pub use numeration::{PADDING, digits_to_number, number_to_digits, with_number};
 pub use reader::BitReader;
 pub use sorted::{Gaps, scalar_at, scalar_rank};
+pub use window::{Window, with_window};
 pub use words::leading_word;
 pub use writer::BitWriter;
 

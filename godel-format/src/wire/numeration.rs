@@ -66,16 +66,22 @@ impl<const ADDS: bool> Pass<ADDS> {
 /// Calls `read` on the number of `digits`. Short numbers stay on the stack.
 #[inline(always)]
 pub fn with_number<R>(digits: &[u8], read: impl FnOnce(BitReader<'_>) -> R) -> R {
-    let (mut stack, mut heap);
-    let number = if digits.len() < SHORT {
-        stack = [[0; 8]; SHORT / 8 + 1];
-        put_last_words(digits, &mut stack, false);
-        &mut stack.as_flattened_mut()[..digits.len() + 1 + PADDING]
-    } else {
-        heap = digits_to_number(digits);
-        &mut heap[..]
-    };
-    read(BitReader::new(number))
+    read(BitReader::new(number_in(digits, &mut None, &mut None)))
+}
+
+/// Puts the padded number of `digits` in one of the two places.
+#[inline(always)]
+pub(super) fn number_in<'a>(
+    digits: &[u8],
+    stack: &'a mut Option<[Word; SHORT / 8 + 1]>,
+    heap: &'a mut Option<Vec<u8>>,
+) -> &'a mut [u8] {
+    if digits.len() >= SHORT {
+        return heap.insert(digits_to_number(digits));
+    }
+    let words = stack.insert([[0; 8]; SHORT / 8 + 1]);
+    put_last_words(digits, words, false);
+    &mut words.as_flattened_mut()[..digits.len() + 1 + PADDING]
 }
 
 /// Converts the digits at the top, which need a word more than their whole ones.
@@ -88,24 +94,44 @@ fn put_last_words(digits: &[u8], number: &mut [Word], carry: bool) {
         (trailing_word(digits, rest.len()) + ones + u64::from(carry)).to_le_bytes();
 }
 
+/// Fills `number` with digits that take a carry, and returns the carry out of them. If they do not
+/// fill it, they are the top ones, and zeros follow.
+pub(super) fn convert(digits: &[u8], number: &mut [Word], mut carry: bool) -> bool {
+    let (words, has_top) = (digits.as_chunks().0, digits.len() < size_of_val(number));
+    let pieces = words.as_chunks::<PIECE>().0;
+    widely(size_of_val(pieces), #[inline(always)] || {
+        for (piece, out) in pieces.iter().zip(number.as_chunks_mut().0) {
+            carry = Pass::<true>::piece(piece, out, carry);
+        }
+    });
+    let done = PIECE * pieces.len();
+    if !has_top {
+        return Pass::<true>::in_turn(&words[done..], &mut number[done..], carry);
+    }
+    number[words.len()..].fill([0; 8]);
+    put_last_words(&digits[8 * done..], &mut number[done..], carry);
+    false
+}
+
+/// The position just past the highest one bit of the number of `digits`.
+pub(super) fn top_of(digits: &[u8]) -> u64 {
+    let Some((&last, lower)) = digits.split_last() else { return 0 };
+    // 0xFE passes on the carry that it gets, and any other digit decides its own.
+    let carry = lower.iter().rfind(|&&digit| digit != 0xFE) == Some(&0xFF);
+    8 * lower.len() as u64 + u64::from((u32::from(last) + 1 + u32::from(carry)).ilog2()) + 1
+}
+
 /// The little-endian number of `digits`, with its padding.
 pub fn digits_to_number(digits: &[u8]) -> Vec<u8> {
+    const STRETCH: usize = 8 * PIECE;
     let mut number: Vec<Word> = Vec::with_capacity(digits.len() / 8 + 2);
-    let (pieces, mut carry) = (digits.as_chunks().0.as_chunks::<PIECE>().0, false);
-    widely(
-        8 * PIECE * pieces.len(),
-        #[inline(always)]
-        || {
-            let mut converted = [[0; 8]; PIECE];
-            for piece in pieces {
-                carry = Pass::<true>::piece(piece, &mut converted, carry);
-                number.extend_from_slice(&converted);
-            }
-        },
-    );
-    let done = number.len();
-    number.resize(digits.len() / 8 + 2, [0; 8]);
-    put_last_words(&digits[8 * done..], &mut number[done..], carry);
+    let ((stretches, rest), mut carry) = (digits.as_chunks::<{ 8 * STRETCH }>(), false);
+    // A stretch at a time, so that the zeros are overwritten while they are in cache.
+    for (digits, words) in stretches.iter().map(|it| (&it[..], STRETCH)).chain([(rest, rest.len() / 8 + 2)]) {
+        let start = number.len();
+        number.resize(start + words, [0; 8]);
+        carry = convert(digits, &mut number[start..], carry);
+    }
     let mut number = number.into_flattened();
     number.truncate(digits.len() + 1 + PADDING);
     number

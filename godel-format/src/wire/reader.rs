@@ -22,6 +22,17 @@ impl<'a> BitReader<'a> {
         Self { number: Padded::new(bytes), at: 0, top }
     }
 
+    /// Reads the low part of a number whose highest one bit is just before `top`.
+    pub(super) fn with_top(bytes: &'a mut [u8], top: u64) -> Self {
+        Self { number: Padded::new(bytes), at: 0, top }
+    }
+
+    /// Counts positions from `bytes` further on, and lends the bytes to be moved to match.
+    pub(super) fn move_origin(&mut self, bytes: usize) -> &mut [u8] {
+        (self.at, self.top) = (self.at - 8 * bytes as u64, self.top.saturating_sub(8 * bytes as u64));
+        self.number.bytes_mut()
+    }
+
     /// Reads the number 0.
     #[inline(always)]
     pub fn zero() -> Self {

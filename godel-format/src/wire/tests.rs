@@ -328,6 +328,29 @@ fn digits_are_bijective_base_256() {
 }
 
 #[test]
+fn a_window_shows_the_whole_number() {
+    let mut rng = Rng(6);
+    for len in [0, 1, 7, 8, 16_383, 16_384, 20_001].map(|more| window::WORTHWHILE + more) {
+        for top in [[0xFE; 2], [0xFF, 0xFE], [0xFF; 2], [7, 0x7F]] {
+            let low = (0..len).map(|_| [0xFE, 0xFF, rng.next() as u8][rng.next() as usize % 3]);
+            let digits: Vec<u8> = low.chain(top).skip(2).collect();
+            let mut number = digits_to_number(&digits);
+            let mut whole = BitReader::new(&mut number);
+            with_window(&digits, || true, |mut reader, window| {
+                let mut window = window.unwrap();
+                while whole.position() < whole.top() + 2 * Window::REACH {
+                    assert_eq!(reader.remaining(), whole.remaining());
+                    for _ in 0..(rng.next() % Window::REACH).max(Window::REACH / 2) / 53 {
+                        assert_eq!(reader.take(53), whole.take(53));
+                    }
+                    window.slide(&mut reader);
+                }
+            });
+        }
+    }
+}
+
+#[test]
 fn edits_agree_with_arithmetic() {
     let mut rng = Rng(3);
     for stream in byte_strings() {

@@ -197,11 +197,12 @@ impl<'de, T: Deserialize<'de>> Codec<T> {
     /// See [`from_bytes`](crate::from_bytes).
     #[inline]
     pub fn decode(&self, bytes: &[u8]) -> Result<T, Error> {
-        let bytes = if bytes.len() > 64 { self.traced().readable_part(bytes) } else { bytes };
-        with_number(
+        Decoder::with_bytes(
+            self.traced(),
+            self.bounds,
             bytes,
             #[inline(always)]
-            |reader| self.read(reader),
+            |decoder| door::read(decoder, PhantomData),
         )
     }
 

@@ -46,6 +46,13 @@ impl Label {
         (self.0 ^ label.0) | (self.1 ^ label.1) == 0
     }
 
+    /// A label that matches no name's. A field that is not simply the next has this one of its own.
+    #[inline(always)]
+    pub fn hooked(self) -> Self {
+        // No whole label has so great a length, and the others are confirmed on the names.
+        if self.is_whole() { Self(self.0 | 0x80, self.1) } else { Self::NONE }
+    }
+
     /// Whether it holds all of its name. If not, a match must be confirmed on the names.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_whole(self) -> bool {

@@ -81,6 +81,7 @@ impl Layout<'_> {
             Form::Seq if slot.recursive && self.facts[node.parts[0].node].silent_below <= 1 => {
                 Op::RecursiveSeq
             }
+            Form::Option if slot.recursive && facts.choices == [0, 1] => Op::RecursiveOption,
             _ if slot.recursive => Op::Other,
             Form::Unit => Op::Unit,
             Form::Bool => Op::Bool,
@@ -118,8 +119,8 @@ impl Layout<'_> {
                 let last = self.last_infinite_field(node).filter(|_| is_final);
                 places.for_each(|place| _ = self.push(place, final_if(Some(place.part) == last)));
                 if let Some([field, tail, ..]) = last.map(|last| &mut self.slots[first + last..]) {
-                    (field.hook, field.shortcut) = (Hook::FinalField, Label::NONE);
-                    (tail.hook, tail.shortcut) = (Hook::Tail, Label::NONE);
+                    (field.hook, field.shortcut) = (Hook::FinalField, field.shortcut.hooked());
+                    (tail.hook, tail.shortcut) = (Hook::Tail, tail.shortcut.hooked());
                 }
                 let len = self.slots.len() - first;
                 let (parent, part) = (node as u32, len as u32);

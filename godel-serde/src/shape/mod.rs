@@ -125,6 +125,15 @@ impl Shape {
         self.max_len().and_then(|most| bytes.get(..most)).unwrap_or(bytes)
     }
 
+    /// The most bits of an element, if the root is a sequence of small finite ones. Such a message can
+    /// be read from start to end in steps of a known size.
+    pub fn stride(&self) -> Option<u64> {
+        let root = self.root();
+        let element = self.facts_of(self.children(root).first().filter(|_| root.form == Form::Seq)?);
+        let is_finite = matches!(element.size, Size::Finite(1..)) && root.is_final();
+        (is_finite && (1..=1 << 13).contains(&element.longest)).then_some(element.longest)
+    }
+
     /// The most bytes of a message, unless the shape is infinite or vast.
     pub fn max_len(&self) -> Option<usize> {
         let facts = self.facts_of(self.root());

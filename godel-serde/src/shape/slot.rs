@@ -42,6 +42,7 @@ pub(crate) enum Op {
     /// The same on a cycle, while more than one level is left.
     RecursiveEnum,
     RecursiveSeq,
+    RecursiveOption,
     FinalEnum,
     /// In a schema: `Fields` and either kind of enum, for a type that is known to agree.
     TheirFields,

@@ -1,10 +1,12 @@
 //! Finding out what a slot holds: the variant of an option, an enum or a `Value`.
 
 use alloc::string::ToString;
+use core::{mem, slice};
 
 use godel_format::wire::{BitReader, Truncated, zigzag};
 use serde::de::Error as _;
 
+use super::walk::pass_primitive;
 use super::{Asker, Call, Decoder, Hint};
 use crate::codes::tag::Tag;
 use crate::ground::error::{Error, Result};
@@ -40,8 +42,33 @@ const MOST_WRAPPERS: u8 = 32;
 
 /// Whether the number that is left is some ones, a zero, a finite variant, and then more. No finite
 /// variant can take such a number, so it stands for an infinite one.
-pub(crate) fn is_stray(shape: &Shape, sum: &Slot, reader: BitReader<'_>) -> Result<bool> {
-    Decoder::new(shape, reader, 1, Allowance::UNLIMITED).is_stray(sum)
+#[inline]
+pub(crate) fn is_stray(shape: &Shape, sum: &Slot, mut reader: BitReader<'_>) -> Result<bool> {
+    match pass_finite(shape, sum, &mut reader) {
+        [] => Ok(reader.remaining() > 0),
+        rest => Decoder::new(shape, reader, 1, Allowance::UNLIMITED).goes_on_after(rest),
+    }
+}
+
+/// Passes over the stray test's ones and its finite variant, as far as that needs no decoder or could
+/// change the answer. Returns the parts that are left.
+#[inline]
+fn pass_finite<'s>(shape: &'s Shape, sum: &'s Slot, reader: &mut BitReader<'_>) -> &'s [Slot] {
+    reader.take_unary();
+    if sum.form == Form::Any {
+        let tag = Tag::take_finite(reader);
+        Scalar::take_tagged(reader, tag);
+        return &[];
+    }
+    let finite = &shape.facts_of(sum).finite;
+    let tag = reader.take_choice(Truncated::new(finite.len() as u64));
+    let variant = sum.child(&shape.slots, finite[tag as usize]);
+    if reader.remaining() > shape.facts_of(variant).longest {
+        return &[];
+    }
+    let is_product = matches!(variant.op, Op::Fields | Op::TheirFields);
+    let parts = if is_product { shape.children(variant) } else { slice::from_ref(variant) };
+    &parts[parts.iter().take_while(|part| pass_primitive(reader, part.op)).count()..]
 }
 
 impl<'s> Decoder<'_, 's, '_> {
@@ -72,6 +99,23 @@ impl<'s> Decoder<'_, 's, '_> {
     pub fn tagged(&mut self, slot: &'s Slot) -> &'s Slot {
         let variants = slot.children(self.slots);
         &variants[variants[self.reader.take_choice(slot.tags) as usize].with_tag as usize]
+    }
+
+    /// Reads `None` where the slot is recursive or a `Value`'s. Otherwise reads nothing.
+    #[inline(never)]
+    pub fn takes_none(&mut self, slot: &Slot) -> bool {
+        let start = self.reader.position();
+        let is_none = self.depth > 0
+            && match slot.op {
+                Op::RecursiveOption => !self.reader.take_bit(),
+                Op::Any => Tag::take(&mut self.reader, false) == Tag::None,
+                _ => false,
+            };
+        match is_none {
+            true => self.wrappers = 0,
+            false => self.reader.seek(start),
+        }
+        is_none
     }
 
     /// Reads the tag of an enum that is in the final code or a schema's, if its variant may be given
@@ -123,23 +167,22 @@ impl<'s> Decoder<'_, 's, '_> {
 
     #[inline]
     fn is_stray(&mut self, sum: &'s Slot) -> Result<bool> {
-        let (start, budget) = (self.reader.position(), self.budget);
-        self.reader.take_unary();
-        if sum.form == Form::Any {
-            let tag = Tag::take_finite(&mut self.reader);
-            Scalar::take_tagged(&mut self.reader, tag);
-        } else if self.reader.remaining() <= self.shape.facts_of(sum).longest {
-            // What is passed over here is not the value, so it must not run up the charges.
-            self.budget = Allowance::UNLIMITED;
-            let variant = self.among(sum, &self.shape.facts_of(sum).finite);
-            if self.reader.remaining() <= self.shape.facts_of(variant).longest {
-                self.skip(variant)?;
-            }
-        }
-        let is_stray = self.reader.remaining() > 0;
+        let start = self.reader.position();
+        let is_stray = match pass_finite(self.shape, sum, &mut self.reader) {
+            [] => self.reader.remaining() > 0,
+            rest => self.goes_on_after(rest)?,
+        };
         self.reader.seek(start);
-        self.budget = budget;
         Ok(is_stray)
+    }
+
+    #[inline(never)]
+    fn goes_on_after(&mut self, parts: &'s [Slot]) -> Result<bool> {
+        // What is passed over here is not the value, so it must not run up the charges.
+        let budget = mem::replace(&mut self.budget, Allowance::UNLIMITED);
+        parts.iter().try_for_each(|part| self.skip(part))?;
+        self.budget = budget;
+        Ok(self.reader.remaining() > 0)
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! The elements of a sequence and the fields of a product, a block at a time.
 
-use godel_format::wire::Blocks;
+use godel_format::wire::{Blocks, Window};
 
 use super::Decoder;
 use crate::ground::error::Result;
@@ -26,6 +26,13 @@ enum Code {
     Blocks(Blocks),
     /// Elements whose words are all zeros, after the number has run out.
     Trailing(u64),
+    /// A root that is read through a window. Its elements take at most `stride` bits. `due` more are
+    /// to come: in all if they take just that many, and otherwise after the number has run out.
+    Windowed {
+        due: u64,
+        stride: u32,
+        is_fixed: bool,
+    },
     /// `tail` is where the fields after the final one start: they come before it on the wire.
     Product {
         tail: u64,
@@ -49,6 +56,7 @@ impl<'s> Items<'s> {
         match self.code {
             Code::Product { .. } => Some(self.fields.len()),
             Code::Done => usize::try_from(self.left).ok(),
+            Code::Windowed { due, is_fixed: true, .. } => usize::try_from(self.left + due).ok(),
             _ => None,
         }
     }
@@ -99,6 +107,14 @@ impl<'s> Decoder<'_, 's, '_> {
                 self.reader.skip(self.reader.remaining().min(48) as u32);
                 Items::new(element, count, Code::Done)
             }
+            width if self.window.is_some() => {
+                let due = match width {
+                    Some(width) => self.reader.take_final_len(width),
+                    None => self.reader.take_unary(),
+                };
+                let stride = self.shape.facts_of(element).longest as u32;
+                Items::new(element, 0, Code::Windowed { due, stride, is_fixed: width.is_some() })
+            }
             Some(width) => Items::new(element, self.reader.take_final_len(width), Code::Done),
             None => {
                 let trailing = Code::Trailing(self.reader.take_unary());
@@ -135,6 +151,21 @@ impl<'s> Decoder<'_, 's, '_> {
                 (block.len, block.last)
             }
             Code::Trailing(count) => (*count, true),
+            Code::Windowed { due, stride, is_fixed } => {
+                self.window.iter_mut().for_each(|window| window.slide(&mut self.reader));
+                let (stride, position) = (u64::from(*stride), self.reader.position());
+                items.until = 0;
+                if *is_fixed {
+                    let len = (*due).min(Window::REACH / stride);
+                    *due -= len;
+                    (len, *due == 0)
+                } else if self.reader.remaining() > 0 {
+                    items.until = self.reader.top().min(position + Window::REACH - stride);
+                    (1, false)
+                } else {
+                    (*due, true)
+                }
+            }
             Code::Product { .. } => {
                 let Some(field) = self.enter_field(items)? else { return Ok(false) };
                 (items.element, items.fields) = (field, &items.fields[1..]);

@@ -22,7 +22,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;
 
-use godel_format::wire::{BitReader, PADDING, ShortText, as_ascii, with_number};
+use godel_format::wire::{BitReader, PADDING, ShortText, Window, as_ascii, with_number, with_window};
 
 pub(crate) use self::choices::{Opened, Small, is_stray};
 pub(crate) use self::entries::Entries;
@@ -79,6 +79,8 @@ pub(crate) struct Decoder<'r, 's, 'de> {
     payload: &'s Slot,
     /// Where the parts come from, if not from the reader.
     source: Option<&'r mut dyn Source>,
+    /// The digits that are still to come, if the reader does not have them all.
+    window: Option<Window<'r>>,
     /// These are there if the message is read by a schema.
     resolution: Option<&'s Resolution>,
     notes: &'s [Note],
@@ -116,6 +118,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
             held: Slot::ABSENT,
             payload: Slot::ABSENT,
             source: None,
+            window: None,
             resolution: None,
             notes: &[],
             memories: None,
@@ -139,6 +142,26 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
         let allowance = bounds.allowance(reader.top());
         let (room, floor) = (Room::new(bounds.memory), bounds.floor);
         Self { room, floor, ..Self::new(shape, reader, bounds.depth, allowance) }
+    }
+
+    /// Calls `read` on a decoder of these bytes, for a caller that has no use for the surplus.
+    #[inline(always)]
+    pub fn with_bytes<R>(
+        shape: &'s Shape,
+        bounds: Bounds,
+        bytes: &[u8],
+        read: impl FnOnce(&mut Decoder<'_, 's, 'de>) -> R,
+    ) -> R {
+        with_window(
+            if bytes.len() > 64 { shape.readable_part(bytes) } else { bytes },
+            || shape.stride().is_some(),
+            #[inline(always)]
+            |reader, window| {
+                let mut decoder = Decoder::of_message(shape, bounds, reader);
+                decoder.window = window;
+                read(&mut decoder)
+            },
+        )
     }
 
     /// Whether the type may buffer a deep value, and go through that without us.

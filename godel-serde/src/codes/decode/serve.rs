@@ -54,7 +54,7 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     ) -> Option<Result<()>> {
         let (start, depth) = (self.reader.position(), self.depth);
         let opened = match (Tag::take(&mut self.reader, false), hint) {
-            (Tag::None, Hint::Option | Hint::Any) => Opened::None,
+            (Tag::None, Hint::Any) => Opened::None,
             (Tag::Some, Hint::Option | Hint::Any) => Opened::Some(Slot::any(Mode::Delimited)),
             (Tag::Map, Hint::Struct | Hint::Map | Hint::Any) => Opened::Entries(slot),
             _ => {

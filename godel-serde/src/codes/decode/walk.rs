@@ -21,6 +21,22 @@ pub(crate) fn least_width(shape: &Shape, slot: &Slot, depth: u32) -> Result<u64>
     decoder.skip(slot).map(|()| decoder.bits_read())
 }
 
+/// Passes over a number or a boolean, and says whether the op is one's.
+#[inline(always)]
+pub(super) fn pass_primitive(reader: &mut BitReader<'_>, op: Op) -> bool {
+    match op {
+        Op::Bool => reader.skip(1),
+        Op::U8 | Op::I8 => reader.skip(8),
+        Op::F32 => reader.skip(32),
+        Op::F64 => reader.skip(64),
+        Op::U16 | Op::I16 => _ = reader.take_narrow_integer(u16::MAX.into()),
+        Op::U32 | Op::I32 => _ = reader.take_narrow_integer(u32::MAX.into()),
+        Op::U64 | Op::I64 => _ = reader.take_narrow_integer(u64::MAX),
+        _ => return false,
+    }
+    true
+}
+
 impl<'s, 'de> Decoder<'_, 's, 'de> {
     /// Opens a slot and hands each part to `read`. A string's content is left to the caller.
     #[inline]
@@ -83,21 +99,11 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     #[inline(always)]
     pub(super) fn skip(&mut self, slot: &'s Slot) -> Result<()> {
         match slot.op {
-            Op::Bool => self.reader.skip(1),
-            Op::U8 | Op::I8 => self.reader.skip(8),
-            Op::F32 => self.reader.skip(32),
-            Op::F64 => self.reader.skip(64),
-            Op::Option => {
-                if self.reader.take_bit() {
-                    self.skip_payload(slot.child(self.slots, 1))?;
-                }
-            }
-            Op::U16 | Op::I16 => _ = self.reader.take_narrow_integer(u16::MAX.into()),
-            Op::U32 | Op::I32 => _ = self.reader.take_narrow_integer(u32::MAX.into()),
-            Op::U64 | Op::I64 => _ = self.reader.take_narrow_integer(u64::MAX),
-            _ => self.skip_other(slot)?,
+            op if pass_primitive(&mut self.reader, op) => Ok(()),
+            Op::Option if self.reader.take_bit() => self.skip_payload(slot.child(self.slots, 1)),
+            Op::Option => Ok(()),
+            _ => self.skip_other(slot),
         }
-        Ok(())
     }
 
     #[inline(never)]

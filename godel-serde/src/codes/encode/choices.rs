@@ -82,11 +82,20 @@ impl<'s> Encoder<'s> {
 
     #[inline(never)]
     pub fn none(&mut self, slot: &'s Slot) -> Result<()> {
-        if self.has_sink() {
-            return self.tell(Event::None);
+        if slot.op == Op::RecursiveOption && self.depth > 0 {
+            self.writer.put_bit(false);
+            return Ok(());
         }
         if slot.op == Op::Any {
             return self.tag(slot, Tag::None);
+        }
+        self.other_none(slot)
+    }
+
+    #[inline(never)]
+    fn other_none(&mut self, slot: &'s Slot) -> Result<()> {
+        if self.has_sink() {
+            return self.tell(Event::None);
         }
         let (_, exit) = self.option(slot, false)?;
         self.exit(exit)
@@ -235,9 +244,10 @@ impl<'s> Encoder<'s> {
         }
     }
 
+    #[inline]
     pub fn choose(&mut self, slot: &'s Slot, variant: usize) -> Result<(&'s Slot, Exit)> {
         let (payload, facts) = (slot.child(self.slots, variant), self.shape.facts_of(slot));
-        if self.shape.facts_of(payload).height.is_none() {
+        if payload.op == Op::Other && self.shape.facts_of(payload).height.is_none() {
             return Err(Error::mismatch("`Deserialize` has no value for this variant"));
         }
         if slot.recursive {

@@ -11,7 +11,7 @@ use super::{Answer, Encoder, Event, Head, Question, Writable};
 use crate::codes::decode::least_width;
 use crate::ground::assumptions::may_be_struct_tag;
 use crate::ground::error::{Clue, Error, Result, Segment};
-use crate::shape::{Form, Hook, Mode, Op, Shape, Slot};
+use crate::shape::{Form, Hook, Label, Mode, Op, Shape, Slot};
 
 #[cold]
 fn unwritten(shape: &Shape, field: &Slot) -> Error {
@@ -118,13 +118,19 @@ impl<'s> Encoder<'s> {
         name: &'static str,
         value: &dyn Writable,
     ) -> Result<&'s [Slot]> {
-        if rest.is_empty() && self.takes_field(name) {
-            return match self.part(Slot::any(Mode::Delimited), value) {
-                Ok(()) => Ok(rest),
-                Err(error) => Err(self.fail_in_field(error, name)),
-            };
+        let is_hooked = |field: &Slot, label: Label| label.is_whole() && field.shortcut.equals(label.hooked());
+        let (slot, after) = match rest {
+            [] if self.takes_field(name) => (Slot::any(Mode::Delimited), rest),
+            [field, after @ ..] if is_hooked(field, Label::of(name)) => {
+                self.follow_hook(field);
+                (field, after)
+            }
+            _ => return self.other_field(rest, name, value),
+        };
+        match self.part(slot, value) {
+            Ok(()) => Ok(after),
+            Err(error) => Err(self.fail_in_field(error, name)),
         }
-        self.other_field(rest, name, value)
     }
 
     #[inline(never)]
@@ -156,13 +162,20 @@ impl<'s> Encoder<'s> {
                 None => self.frame_element(),
             };
         };
+        if field.hook == Hook::End {
+            return Err(other_length(self.shape, field, "more").unwrap_or_else(unread));
+        }
+        self.follow_hook(field);
+        Ok(field)
+    }
+
+    #[inline(always)]
+    fn follow_hook(&mut self, field: &Slot) {
         match field.hook {
             Hook::FinalField => self.start_final_field(),
             Hook::Tail => self.start_tail(),
-            Hook::End => return Err(other_length(self.shape, field, "more").unwrap_or_else(unread)),
-            Hook::None => {}
+            Hook::None | Hook::End => {}
         }
-        Ok(field)
     }
 
     /// [`next_field`](Self::next_field) for a field with a name.

@@ -335,11 +335,13 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         if Known::<V::Value>::SIZE > 64 {
             self.decoder.room.enter_compound(Known::<V::Value>::SIZE);
         }
-        if !matches!(self.slot.op, Op::Option) {
-            return serve_rarely!(self, takes::Option, Call::Option, visitor);
-        }
         let Self { decoder, slot } = self;
-        match decoder.quick_option(slot) {
+        let payload = match slot.op {
+            Op::Option => decoder.quick_option(slot),
+            _ if decoder.takes_none(slot) => None,
+            _ => return serve_rarely!(At { decoder, slot }, takes::Option, Call::Option, visitor),
+        };
+        match payload {
             Some(slot) => visitor.visit_some(At { decoder, slot }),
             None => {
                 if Known::<V::Value>::MAY_POINT {

@@ -8,7 +8,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use godel_format::wire::{BitReader, number_to_digits, with_number};
+use godel_format::wire::number_to_digits;
 use serde::{Deserialize, Serialize};
 
 pub use self::check::{Compatibility, Finding};
@@ -243,16 +243,16 @@ impl Schema {
         notes: &[Note],
         lender: &mut Option<Lender<'de>>,
     ) -> Result<T> {
-        let bytes = if bytes.len() > 64 { self.shape().readable_part(bytes) } else { bytes };
-        with_number(
+        let resolution = Resolution::new(self.bounds.allowance(8 * bytes.len() as u64));
+        Decoder::with_bytes(
+            self.shape(),
+            self.bounds,
             bytes,
             #[inline(always)]
-            |reader: BitReader<'_>| {
-                let resolution = Resolution::new(self.bounds.allowance(reader.top()));
-                let mut decoder = Decoder::of_message(self.shape(), self.bounds, reader);
+            |decoder| {
                 decoder.resolve_by(&resolution, notes);
                 decoder.lender = lender.take();
-                let value = door::read(&mut decoder, PhantomData);
+                let value = door::read(decoder, PhantomData);
                 *lender = decoder.lender.take();
                 value
             },
