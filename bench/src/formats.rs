@@ -22,13 +22,17 @@ pub struct Format<T> {
     pub decode: fn(&[u8]) -> Result<T>,
 }
 
+fn godel<T: Data>() -> Format<T> {
+    Format {
+        name: "godel",
+        encode: |value| Ok(godel_serde::to_bytes(value)?),
+        decode: |bytes| Ok(godel_serde::from_bytes(bytes)?),
+    }
+}
+
 pub fn godel_and_postcard<T: Data>() -> Vec<Format<T>> {
     vec![
-        Format {
-            name: "godel",
-            encode: |value| Ok(godel_serde::to_bytes(value)?),
-            decode: |bytes| Ok(godel_serde::from_bytes(bytes)?),
-        },
+        godel(),
         Format {
             name: "postcard",
             encode: |value| Ok(postcard::to_allocvec(value)?),
@@ -77,12 +81,21 @@ pub fn typed<T: Derived>() -> Vec<Format<T>> {
 
 /// These all keep the names of fields.
 pub fn self_describing<T: Data>() -> Vec<Format<T>> {
+    beside_self_describing(Format {
+        name: "godel",
+        encode: |value| Ok(godel_serde::any::to_bytes(value)?),
+        decode: |bytes| Ok(godel_serde::any::from_bytes(bytes)?),
+    })
+}
+
+/// For types that postcard cannot read.
+pub fn typed_beside_self_describing<T: Data>() -> Vec<Format<T>> {
+    beside_self_describing(godel())
+}
+
+fn beside_self_describing<T: Data>(ours: Format<T>) -> Vec<Format<T>> {
     vec![
-        Format {
-            name: "godel",
-            encode: |value| Ok(godel_serde::any::to_bytes(value)?),
-            decode: |bytes| Ok(godel_serde::any::from_bytes(bytes)?),
-        },
+        ours,
         #[cfg(feature = "peers")]
         Format {
             name: "rmp-serde",

@@ -34,7 +34,9 @@ pub struct Options {
 
 fn workloads() -> impl Iterator<Item = &'static str> {
     let typed = typed::WORKLOADS.iter().map(|workload| workload.name);
-    typed.chain([any::GAME, any::JSON]).chain(scaling::WORKLOADS.map(|(name, _)| name))
+    typed
+        .chain([any::GAME, any::TAGGED, any::FLATTEN, any::JSON])
+        .chain(scaling::WORKLOADS.map(|(name, _)| name))
 }
 
 /// Whether `name` is the workload's name or its first words: `maps` stands for `maps-hash-string`.

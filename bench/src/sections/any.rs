@@ -1,15 +1,17 @@
-//! `any` against MessagePack and CBOR.
+//! `any`, and the typed functions on self-describing types, against MessagePack and CBOR.
 
 use std::path::Path;
 
 use crate::Result;
 use crate::contest::{Entrants, enter, score};
-use crate::formats::self_describing;
+use crate::formats::{self_describing, typed_beside_self_describing};
 use crate::options::Options;
 use crate::report::{at_most, score_rows, scores_table, table};
-use crate::workloads::game;
+use crate::workloads::{api, game};
 
 pub const GAME: &str = "any-game";
+pub const TAGGED: &str = "any-tagged";
+pub const FLATTEN: &str = "any-flatten";
 /// The files alone. They are measured whenever they are given.
 pub const JSON: &str = "any-json";
 
@@ -25,6 +27,16 @@ pub fn chosen(options: &Options) -> Result<Vec<(String, Entrants)>> {
     let mut chosen = Vec::new();
     if options.wants("any", GAME) {
         chosen.push((GAME.into(), enter(vec![game::world(3000)], self_describing())?));
+    }
+    if options.wants("any", TAGGED) {
+        chosen
+            .push((TAGGED.into(), enter(vec![api::events(3000)], typed_beside_self_describing())?));
+    }
+    if options.wants("any", FLATTEN) {
+        chosen.push((
+            FLATTEN.into(),
+            enter(vec![api::tickets(3000)], typed_beside_self_describing())?,
+        ));
     }
     for path in &options.files {
         let entrants = read_json(path).and_then(|value| enter(vec![value], self_describing()));
@@ -59,7 +71,12 @@ pub fn run(options: &Options) -> Result<()> {
     for (name, size, [encode, decode]) in targets {
         let limit = SIZE_LIMITS.iter().find(|(file, _)| *file == name);
         let size = limit.map_or(format!("{size:.3}"), |&(_, limit)| at_most(size, limit));
-        println!("| {name} | {size} | {} | {} |", at_most(encode, 2.5), at_most(decode, 1.5));
+        let most = if [TAGGED, FLATTEN].contains(&&*name) { [3.0, 1.3] } else { [1.8, 1.2] };
+        println!(
+            "| {name} | {size} | {} | {} |",
+            at_most(encode, most[0]),
+            at_most(decode, most[1])
+        );
     }
     Ok(())
 }

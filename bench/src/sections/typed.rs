@@ -9,34 +9,23 @@ use crate::options::Options;
 use crate::report::{at_most, geometric_mean, score_rows, scores_table, table};
 use crate::workloads::{game, maps, messages, numeric, syntax, text, web_log};
 
-/// Which targets a workload has.
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Bulk,
-    AsciiBulk,
-    Maps,
-    Messages,
+/// The most that godel may take of the smallest peer's bytes, and of postcard's time each way.
+#[derive(Clone, Copy)]
+struct Aims {
+    size: f64,
+    times: [f64; 2],
+    is_in_mean: bool,
 }
 
-impl Kind {
-    fn is_bulk(self) -> bool {
-        matches!(self, Self::Bulk | Self::AsciiBulk)
-    }
-
-    /// The most that godel may take of the smallest peer's bytes, and of postcard's time.
-    fn limits(self) -> (f64, f64) {
-        match self {
-            Self::Bulk => (1.0, 2.0),
-            Self::AsciiBulk => (0.92, 2.0),
-            Self::Maps => (0.85, 3.0),
-            Self::Messages => (0.85, 2.5),
-        }
-    }
-}
+const BULK: Aims = Aims { size: 1.0, times: [1.6, 1.6], is_in_mean: true };
+const BLOB: Aims = Aims { is_in_mean: false, ..BULK };
+const MAPS: Aims = Aims { size: 0.85, times: [2.2, 2.2], is_in_mean: false };
+const MESSAGES: Aims = Aims { times: [1.8, 1.8], ..MAPS };
+const MEAN: [f64; 2] = [1.15, 1.1];
 
 pub struct Workload {
     pub name: &'static str,
-    kind: Kind,
+    aims: Aims,
     pub enter: fn() -> Result<Entrants>,
 }
 
@@ -44,26 +33,28 @@ fn whole<T: Derived>(value: T) -> Result<Entrants> {
     enter(vec![value], typed())
 }
 
-const fn workload(name: &'static str, kind: Kind, enter: fn() -> Result<Entrants>) -> Workload {
-    Workload { name, kind, enter }
+const fn workload(name: &'static str, aims: Aims, enter: fn() -> Result<Entrants>) -> Workload {
+    Workload { name, aims, enter }
 }
 
 /// A round of each takes a millisecond or so, short enough to fall between interruptions.
 pub const WORKLOADS: &[Workload] = &[
-    workload("log", Kind::AsciiBulk, || whole(web_log::requests(4000))),
-    workload("mesh", Kind::Bulk, || whole(numeric::mesh(20_000))),
-    workload("game", Kind::Bulk, || whole(game::world(3000))),
-    workload("text", Kind::Bulk, || whole(text::posts(2000))),
-    workload("blob-bytes", Kind::Bulk, || whole(numeric::blob(1_000_000))),
-    workload("blob-vec", Kind::Bulk, || whole(numeric::plain_blob(1_000_000))),
-    workload("integers", Kind::Bulk, || whole(numeric::integers(200_000))),
-    workload("syntax", Kind::Bulk, || enter(vec![syntax::program(500)], through_serde())),
-    workload("maps-btree-string", Kind::Maps, || whole(maps::labelled::<BTreeMap<_, _>>(3000))),
-    workload("maps-hash-string", Kind::Maps, || whole(maps::labelled::<HashMap<_, _>>(3000))),
-    workload("maps-btree-integer", Kind::Maps, || whole(maps::baskets::<BTreeMap<_, _>>(5000))),
-    workload("maps-hash-integer", Kind::Maps, || whole(maps::baskets::<HashMap<_, _>>(5000))),
-    workload("messages-enum", Kind::Messages, || enter(messages::commands(5000), typed())),
-    workload("messages-struct", Kind::Messages, || enter(messages::readings(5000), typed())),
+    workload("log", Aims { size: 0.92, ..BULK }, || whole(web_log::requests(4000))),
+    workload("mesh", BULK, || whole(numeric::mesh(20_000))),
+    workload("particles", BULK, || whole(numeric::particles(30_000))),
+    workload("game", BULK, || whole(game::world(3000))),
+    workload("text", Aims { times: [3.0, 1.6], ..BULK }, || whole(text::posts(2000))),
+    workload("blob-bytes", Aims { times: [2.5, 2.5], ..BLOB }, || whole(numeric::blob(1_000_000))),
+    workload("blob-vec", BLOB, || whole(numeric::plain_blob(1_000_000))),
+    workload("integers", BULK, || whole(numeric::integers(200_000))),
+    workload("syntax", BULK, || enter(vec![syntax::program(500)], through_serde())),
+    workload("maps-btree-string", MAPS, || whole(maps::labelled::<BTreeMap<_, _>>(3000))),
+    workload("maps-hash-string", MAPS, || whole(maps::labelled::<HashMap<_, _>>(3000))),
+    workload("maps-btree-integer", MAPS, || whole(maps::baskets::<BTreeMap<_, _>>(5000))),
+    workload("maps-hash-integer", MAPS, || whole(maps::baskets::<HashMap<_, _>>(5000))),
+    workload("maps-large", Aims { times: [4.0, 2.2], ..MAPS }, || whole(maps::scores(50_000))),
+    workload("messages-enum", MESSAGES, || enter(messages::commands(5000), typed())),
+    workload("messages-struct", MESSAGES, || enter(messages::readings(5000), typed())),
 ];
 
 /// Prints the tables, and returns each workload's scores.
@@ -95,19 +86,18 @@ fn print_targets(workloads: &[&Workload], results: &[Vec<Score>]) {
     };
     table(1, &format!("Target | {size} | Encode over postcard | Decode over postcard"));
     let mut bulk = Vec::new();
-    for (Workload { name, kind, .. }, scores) in workloads.iter().zip(results) {
+    for (Workload { name, aims, .. }, scores) in workloads.iter().zip(results) {
         let (godel, postcard) = (&scores[0], &scores[1]);
         let bitcodes = scores.iter().filter(|score| score.format.starts_with("bitcode"));
         let size = bitcodes.map(|it| godel.size_over(it)).fold(godel.size_over(postcard), f64::max);
         let times = godel.time_over(postcard);
-        let (size_limit, time_limit) = kind.limits();
-        let [encode, decode] = times.map(|ratio| at_most(ratio, time_limit));
-        println!("| {name} | {} | {encode} | {decode} |", at_most(size, size_limit));
-        bulk.extend(kind.is_bulk().then_some(times));
+        let [encode, decode] = [0, 1].map(|way| at_most(times[way], aims.times[way]));
+        println!("| {name} | {} | {encode} | {decode} |", at_most(size, aims.size));
+        bulk.extend(aims.is_in_mean.then_some(times));
     }
-    if bulk.len() == WORKLOADS.iter().filter(|workload| workload.kind.is_bulk()).count() {
+    if bulk.len() == WORKLOADS.iter().filter(|workload| workload.aims.is_in_mean).count() {
         let mean = |direction: usize| geometric_mean(bulk.iter().map(|times| times[direction]));
-        let (encode, decode) = (at_most(mean(0), 1.25), at_most(mean(1), 1.1));
-        println!("| Geometric mean, bulk without maps | | {encode} | {decode} |");
+        let [encode, decode] = [0, 1].map(|way| at_most(mean(way), MEAN[way]));
+        println!("| Geometric mean, bulk without blobs | | {encode} | {decode} |");
     }
 }

@@ -99,11 +99,15 @@ fn put_last_words(digits: &[u8], number: &mut [Word], carry: bool) {
 pub(super) fn convert(digits: &[u8], number: &mut [Word], mut carry: bool) -> bool {
     let (words, has_top) = (digits.as_chunks().0, digits.len() < size_of_val(number));
     let pieces = words.as_chunks::<PIECE>().0;
-    widely(size_of_val(pieces), #[inline(always)] || {
-        for (piece, out) in pieces.iter().zip(number.as_chunks_mut().0) {
-            carry = Pass::<true>::piece(piece, out, carry);
-        }
-    });
+    widely(
+        size_of_val(pieces),
+        #[inline(always)]
+        || {
+            for (piece, out) in pieces.iter().zip(number.as_chunks_mut().0) {
+                carry = Pass::<true>::piece(piece, out, carry);
+            }
+        },
+    );
     let done = PIECE * pieces.len();
     if !has_top {
         return Pass::<true>::in_turn(&words[done..], &mut number[done..], carry);
@@ -127,7 +131,9 @@ pub fn digits_to_number(digits: &[u8]) -> Vec<u8> {
     let mut number: Vec<Word> = Vec::with_capacity(digits.len() / 8 + 2);
     let ((stretches, rest), mut carry) = (digits.as_chunks::<{ 8 * STRETCH }>(), false);
     // A stretch at a time, so that the zeros are overwritten while they are in cache.
-    for (digits, words) in stretches.iter().map(|it| (&it[..], STRETCH)).chain([(rest, rest.len() / 8 + 2)]) {
+    for (digits, words) in
+        stretches.iter().map(|it| (&it[..], STRETCH)).chain([(rest, rest.len() / 8 + 2)])
+    {
         let start = number.len();
         number.resize(start + words, [0; 8]);
         carry = convert(digits, &mut number[start..], carry);
@@ -142,13 +148,12 @@ pub fn digits_to_number(digits: &[u8]) -> Vec<u8> {
 pub fn number_to_digits(bytes: &mut Vec<u8>, start: usize) {
     let len = bit_length(&bytes[start..]).div_ceil(8) as usize;
     // Whole words are subtracted. What that does past the top byte is cut off.
-    bytes.extend_from_slice(&[0; 8]);
-    let (pieces, words) = bytes[start..].as_chunks_mut().0[..=len / 8].as_chunks_mut();
-    let mut borrow = !pieces.is_empty() && pieces_to_digits(pieces);
-    for word in words {
-        let digits;
-        (digits, borrow) = Pass::<false>::step(u64::from_le_bytes(*word), borrow);
-        *word = digits.to_le_bytes();
+    bytes.extend_from_slice(&[0; 16]);
+    let (pieces, rest) = bytes[start..][..len / 16 * 16 + 16].as_chunks_mut::<{ 8 * PIECE }>();
+    let mut borrow = !pieces.is_empty() && pieces_to_digits(pieces.as_flattened_mut());
+    for pair in rest.as_chunks_mut().0 {
+        let (digits, ones) = (u128::from_le_bytes(*pair), u128::MAX / 255 + u128::from(borrow));
+        (*pair, borrow) = (digits.wrapping_sub(ones).to_le_bytes(), digits < ones);
     }
     // A borrow out of the top byte means that it was only a carry.
     let top_was_carry = bytes[start + len] == 0xFE;
@@ -157,7 +162,8 @@ pub fn number_to_digits(bytes: &mut Vec<u8>, start: usize) {
 
 /// Returns the last borrow.
 #[inline(never)]
-fn pieces_to_digits(pieces: &mut [[Word; PIECE]]) -> bool {
+fn pieces_to_digits(bytes: &mut [u8]) -> bool {
+    let pieces = bytes.as_chunks_mut().0.as_chunks_mut::<PIECE>().0;
     widely(
         size_of_val(pieces),
         #[inline(always)]

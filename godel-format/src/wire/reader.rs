@@ -29,7 +29,8 @@ impl<'a> BitReader<'a> {
 
     /// Counts positions from `bytes` further on, and lends the bytes to be moved to match.
     pub(super) fn move_origin(&mut self, bytes: usize) -> &mut [u8] {
-        (self.at, self.top) = (self.at - 8 * bytes as u64, self.top.saturating_sub(8 * bytes as u64));
+        (self.at, self.top) =
+            (self.at - 8 * bytes as u64, self.top.saturating_sub(8 * bytes as u64));
         self.number.bytes_mut()
     }
 

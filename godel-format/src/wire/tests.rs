@@ -336,16 +336,20 @@ fn a_window_shows_the_whole_number() {
             let digits: Vec<u8> = low.chain(top).skip(2).collect();
             let mut number = digits_to_number(&digits);
             let mut whole = BitReader::new(&mut number);
-            with_window(&digits, || true, |mut reader, window| {
-                let mut window = window.unwrap();
-                while whole.position() < whole.top() + 2 * Window::REACH {
-                    assert_eq!(reader.remaining(), whole.remaining());
-                    for _ in 0..(rng.next() % Window::REACH).max(Window::REACH / 2) / 53 {
-                        assert_eq!(reader.take(53), whole.take(53));
+            with_window(
+                &digits,
+                || true,
+                |mut reader, window| {
+                    let mut window = window.unwrap();
+                    while whole.position() < whole.top() + 2 * Window::REACH {
+                        assert_eq!(reader.remaining(), whole.remaining());
+                        for _ in 0..(rng.next() % Window::REACH).max(Window::REACH / 2) / 53 {
+                            assert_eq!(reader.take(53), whole.take(53));
+                        }
+                        window.slide(&mut reader);
                     }
-                    window.slide(&mut reader);
-                }
-            });
+                },
+            );
         }
     }
 }

@@ -390,6 +390,16 @@ impl BitWriter {
         self.reload();
     }
 
+    /// Moves the last `width` bits, at most [`MAX_WIDTH`], back to bit `at`.
+    #[inline]
+    pub fn move_last_bits(&mut self, at: u64, width: u32) {
+        let from = self.len - u64::from(width);
+        let last = bits_at(&self.bytes, from) & mask(width);
+        self.move_up(at..from, width.into());
+        overwrite(&mut self.bytes, at, last, width);
+        self.reload();
+    }
+
     /// Copies a range `by` bits towards the end, over bits that are already written.
     pub fn move_up(&mut self, Range { start, mut end }: Range<u64>, by: u64) {
         self.reach(((end + by) / 8) as usize + 16);

@@ -26,7 +26,7 @@ pub(crate) struct Outgoing<'a> {
 
 impl Traced {
     /// Appends the little-endian number of a value to `out`, which is unchanged after an error.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write(&self, outgoing: &Outgoing<'_>, bounds: Bounds, out: &mut Vec<u8>) -> Result<()> {
         let (examiner, start) = (Examiner::new(self, outgoing.impls), out.len());
         match encode(self, bounds, examiner.departures(), outgoing.value, out) {

@@ -11,10 +11,12 @@ const HEAD: usize = 7;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn quad(bytes: &[u8], at: usize) -> u64 {
-    // Plain indexing costs a debug build no calls, and a release build makes one load of it.
-    let bytes =
-        [bytes[at] as u64, bytes[at + 1] as u64, bytes[at + 2] as u64, bytes[at + 3] as u64];
-    bytes[0] | bytes[1] << 8 | bytes[2] << 16 | bytes[3] << 24
+    // Slicing costs a debug build several calls.
+    let quad = match cfg!(debug_assertions) {
+        true => [bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]],
+        false => bytes.get(at..).and_then(<[u8]>::first_chunk).copied().unwrap_or_default(),
+    };
+    u32::from_le_bytes(quad) as u64
 }
 
 impl Label {

@@ -129,7 +129,8 @@ impl Shape {
     /// be read from start to end in steps of a known size.
     pub fn stride(&self) -> Option<u64> {
         let root = self.root();
-        let element = self.facts_of(self.children(root).first().filter(|_| root.form == Form::Seq)?);
+        let element =
+            self.facts_of(self.children(root).first().filter(|_| root.form == Form::Seq)?);
         let is_finite = matches!(element.size, Size::Finite(1..)) && root.is_final();
         (is_finite && (1..=1 << 13).contains(&element.longest)).then_some(element.longest)
     }

@@ -22,7 +22,9 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem;
 
-use godel_format::wire::{BitReader, PADDING, ShortText, Window, as_ascii, with_number, with_window};
+use godel_format::wire::{
+    BitReader, PADDING, ShortText, Window, as_ascii, with_number, with_window,
+};
 
 pub(crate) use self::choices::{Opened, Small, is_stray};
 pub(crate) use self::entries::Entries;

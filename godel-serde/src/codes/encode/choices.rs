@@ -137,7 +137,7 @@ impl<'s> Encoder<'s> {
 
     /// Writes the tag of a variant that is where the shape has it, and returns the payload's slot
     /// and the levels taken.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_variant(
         &mut self,
         slot: &'s Slot,
@@ -199,7 +199,34 @@ impl<'s> Encoder<'s> {
         self.exit(exit)
     }
 
+    /// Writes the tag of a tuple variant or a struct variant, and returns its fields.
+    #[inline(never)]
+    pub fn open_variant(
+        &mut self,
+        slot: &'s Slot,
+        index: u32,
+        name: &'static str,
+        len: usize,
+        head: &Head,
+    ) -> Result<(&'s [Slot], Exit)> {
+        let label = Label::of(name);
+        let listed = slot.children(self.slots).get(index as usize);
+        let is_in_place = listed.is_some_and(|it| it.shortcut.equals(label) & label.is_whole());
+        let (slot, exit) = match is_in_place && slot.form == Form::Enum {
+            true => {
+                self.choose(slot, index as usize).map_err(|it| it.inside(Segment::name(name)))?
+            }
+            false => self.variant(slot, index, name)?,
+        };
+        if self.is_open_product(slot, matches!(head, Head::TupleStruct(_))) {
+            return Ok((slot.fields(self.slots), exit));
+        }
+        let rest = self.open_fields(slot, len, head).map_err(|it| self.fail_in_field(it, name))?;
+        Ok((rest, exit))
+    }
+
     /// Writes a variant's tag, and returns the payload's slot.
+    #[inline(never)]
     pub fn variant(
         &mut self,
         slot: &'s Slot,
@@ -244,8 +271,19 @@ impl<'s> Encoder<'s> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn choose(&mut self, slot: &'s Slot, variant: usize) -> Result<(&'s Slot, Exit)> {
+        let payload = slot.child(self.slots, variant);
+        if slot.mode != Mode::Delimited || payload.op == Op::Other || self.depth == 0 {
+            return self.choose_otherwise(slot, variant);
+        }
+        self.depth -= u32::from(slot.recursive);
+        self.writer.put(payload.tag.0.into(), payload.tag.1);
+        Ok((payload, Exit { levels: slot.recursive.into(), has_frame: false }))
+    }
+
+    #[inline(never)]
+    fn choose_otherwise(&mut self, slot: &'s Slot, variant: usize) -> Result<(&'s Slot, Exit)> {
         let (payload, facts) = (slot.child(self.slots, variant), self.shape.facts_of(slot));
         if payload.op == Op::Other && self.shape.facts_of(payload).height.is_none() {
             return Err(Error::mismatch("`Deserialize` has no value for this variant"));

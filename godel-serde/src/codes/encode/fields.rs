@@ -118,7 +118,8 @@ impl<'s> Encoder<'s> {
         name: &'static str,
         value: &dyn Writable,
     ) -> Result<&'s [Slot]> {
-        let is_hooked = |field: &Slot, label: Label| label.is_whole() && field.shortcut.equals(label.hooked());
+        let is_hooked =
+            |field: &Slot, label: Label| label.is_whole() && field.shortcut.equals(label.hooked());
         let (slot, after) = match rest {
             [] if self.takes_field(name) => (Slot::any(Mode::Delimited), rest),
             [field, after @ ..] if is_hooked(field, Label::of(name)) => {

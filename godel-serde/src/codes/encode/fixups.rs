@@ -1,6 +1,6 @@
 //! The final code's arithmetic. It acts on all that follows, so it waits until the end.
 
-use godel_format::wire::BitWriter;
+use godel_format::wire::{BitWriter, MAX_WIDTH};
 use smallvec::SmallVec;
 
 use super::Encoder;
@@ -70,6 +70,12 @@ fn move_tails(writer: &mut BitWriter, fixups: &mut [Fixup<'_>]) {
     };
     let Some(mut end) = fixups.iter().rev().find_map(start_of_tail) else { return };
     let (total, base) = (writer.position(), end / 8 * 8);
+    if let [outer @ .., Fixup::Tail { at, .. }] = fixups
+        && total - end <= MAX_WIDTH.into()
+        && outer.iter().all(|fixup| start_of_tail(fixup).is_none())
+    {
+        return writer.move_last_bits(*at, (total - end) as u32);
+    }
     let tails = SmallVec::<[u8; 64]>::from_slice(&writer.as_bytes()[(base / 8) as usize..]);
     let mut shift = total - end;
     for i in (0..fixups.len()).rev() {

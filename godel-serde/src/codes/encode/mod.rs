@@ -63,7 +63,7 @@ pub(crate) struct Encoder<'s> {
 
 /// Appends the little-endian number of `value` to `out`, which is unchanged after an error or a
 /// panic. Returns whether the message must be checked.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn encode(
     shape: &Shape,
     bounds: Bounds,

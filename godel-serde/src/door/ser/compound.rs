@@ -98,26 +98,19 @@ pub(super) struct VariantFields<'a, 's> {
 // An enum's variants are all in one function, so little is forced inline here: with hundreds of
 // variants that function would take minutes to compile.
 impl<'a, 's> VariantFields<'a, 's> {
-    #[inline]
+    /// It is put together here, so that it need not be copied out of a result in memory.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(
         At { encoder, slot }: At<'a, 's>,
         index: u32,
-        label: Label,
         name: &'static str,
         len: usize,
         head: &Head,
     ) -> Result<Self> {
-        let (slot, exit) = match encoder.quick_variant(slot, index, label, name) {
-            Some((slot, levels)) => (slot, Exit { levels, has_frame: false }),
-            None => encoder.variant(slot, index, name)?,
-        };
-        let rest = match encoder.is_open_product(slot, matches!(head, Head::TupleStruct(_))) {
-            true => slot.fields(encoder.slots),
-            false => {
-                encoder.open_fields(slot, len, head).map_err(|e| encoder.fail_in_field(e, name))?
-            }
-        };
-        Ok(Self { fields: Fields { encoder, rest, index: 0 }, name, exit })
+        match encoder.open_variant(slot, index, name, len, head) {
+            Ok((rest, exit)) => Ok(Self { fields: Fields { encoder, rest, index: 0 }, name, exit }),
+            Err(error) => Err(error),
+        }
     }
 
     #[inline]

@@ -235,7 +235,7 @@ impl<'a, 's> Serializer for At<'a, 's> {
         len: usize,
     ) -> Result<VariantFields<'a, 's>> {
         let head = const { &Head::TupleStruct(VARIANT_NAME) };
-        VariantFields::open(self, index, Label::of(name), name, len, head)
+        VariantFields::open(self, index, name, len, head)
     }
 
     #[inline]
@@ -270,7 +270,7 @@ impl<'a, 's> Serializer for At<'a, 's> {
         len: usize,
     ) -> Result<VariantFields<'a, 's>> {
         let head = const { &Head::Struct(VARIANT_NAME) };
-        VariantFields::open(self, index, Label::of(name), name, len, head)
+        VariantFields::open(self, index, name, len, head)
     }
 }
 
