@@ -171,6 +171,29 @@ fn a_struct_with_flatten_has_its_common_names_guessed_and_its_others_watched() {
 }
 
 #[test]
+fn a_type_that_reads_itself_from_a_json_value_is_followed_by_its_refusals() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(tag = "sort")]
+    enum Animal {
+        Zebra { stripes: u32, called: String },
+        Herd { heads: Vec<bool> },
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(try_from = "serde_json::Value")]
+    struct Detour(Animal);
+
+    impl TryFrom<serde_json::Value> for Detour {
+        type Error = serde_json::Error;
+
+        fn try_from(json: serde_json::Value) -> Result<Self, Self::Error> {
+            serde_json::from_value(json).map(Self)
+        }
+    }
+    let all = BTreeSet::from_iter(sampled::<Detour>().iter().map(|it| format!("{it:?}")));
+    assert!(all.len() > 80 && all.iter().any(|it| it.contains("[true")), "{all:?}");
+}
+
+#[test]
 fn shrinking_goes_inside() {
     let least = Expr::Walk { pace: Pace::Fast(2), quirk: None, tallies: BTreeMap::new() };
     let is_fast = |expr: &Expr| matches!(expr, Expr::Walk { pace: Pace::Fast(2..), .. });

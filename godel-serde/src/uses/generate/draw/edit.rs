@@ -206,20 +206,28 @@ impl Drawer<'_> {
             let sites = Sites::of(grammar, id, tree, self.depth);
             return self.entropy.among(sites.alike(grammar, id).skip(1)).cloned();
         }
+        self.wrapped(id, tree, self.depth, 1)
+    }
+
+    /// The value of a recursive site, inside the same wrapper many times over.
+    pub fn buried(&mut self, site: Site<'_>) -> Option<Tree> {
+        let times = 2 << self.entropy.below(5);
+        self.wrapped(site.rule, site.tree, site.depth, times)
+    }
+
+    fn wrapped(&mut self, id: RuleId, tree: &Tree, depth: u32, times: usize) -> Option<Tree> {
+        let grammar = self.grammar;
         // The value may be the pattern for its own wrapper, which doubles its depth.
-        let wrapper = match self.entropy.one_in(4) || !self.is_fillable(id) {
+        let wrapper = match (times == 1 && self.entropy.one_in(4)) || !self.is_fillable(id) {
             true => tree.clone(),
-            false => self.fresh(id, SIZE),
+            false => self.fresh(id, if times == 1 { SIZE } else { 2 }),
         };
-        let sites = Sites::of(grammar, id, &wrapper, self.depth);
-        let holes = (1..sites.0.len()).filter(|&at| grammar.are_alike(sites.0[at].rule, id));
-        let hole = if self.entropy.one_in(2) {
-            holes.clone().next_back()
-        } else {
-            self.entropy.among(holes)
-        }?;
-        let wrapped = sites.with(hole, tree.clone());
-        (grammar.levels(id, &wrapped) <= self.depth).then_some(wrapped)
+        let sites = Sites::of(grammar, id, &wrapper, depth);
+        let mut holes = (1..sites.0.len()).filter(|&at| grammar.are_alike(sites.0[at].rule, id));
+        let hole =
+            if self.entropy.one_in(2) { holes.next_back() } else { self.entropy.among(holes) }?;
+        let wrapped = (0..times).fold(tree.clone(), |inner, _| sites.with(hole, inner));
+        (grammar.levels(id, &wrapped) <= depth).then_some(wrapped)
     }
 
     fn edit_list(&mut self, id: RuleId, parts: &[Tree]) -> Option<Tree> {

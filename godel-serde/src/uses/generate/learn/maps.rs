@@ -1,8 +1,6 @@
 //! The structs and maps that a spot in a self-describing position takes.
 //!
-//! Required fields are found by following "missing field". Optional ones are never missed. A derived
-//! struct takes an index for a key, and names the field when it comes twice. A struct with `flatten`
-//! does not, so its fields are guessed, and known by their refusing a marked value.
+//! Required fields are found by following "missing field", and a tag starts a branch for each variant.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
@@ -13,26 +11,22 @@ use super::Learner;
 use super::positions::Task;
 use super::site::{Site, UNHEARD_OF};
 use crate::ground::assumptions::wording::{
-    Expects, duplicate_field, is_unknown_field, known_fields, missing_field,
+    Expects, duplicate_field, is_unknown_field, is_wrong_kind, missing_field,
 };
 use crate::ground::complaints::Mark;
 use crate::ground::value::Value;
 use crate::uses::generate::grammar::{Hearing, Kind, RuleId, Spot, Step};
 
 const MOST_ALTERNATIVES: usize = 1024;
-const MOST_FIELDS: u32 = 512;
-
-/// How many names are guessed in one offer.
-const GUESSES: usize = 64;
 
 /// One way through the required fields: with a tag, one variant.
 #[derive(Clone)]
 pub(super) struct Branch {
     pub union: RuleId,
-    site: Site,
+    pub site: Site,
     pub fields: Vec<(Value, RuleId)>,
     /// Their keys and least values, in turn.
-    given: Vec<Value>,
+    pub given: Vec<Value>,
     /// What was missed before the last of them was given.
     missed: Vec<String>,
 }
@@ -41,7 +35,7 @@ fn decoy() -> [Value; 2] {
     [UNHEARD_OF.into(), Mark::Decoy.bytes()]
 }
 
-fn hole(key: impl Into<Value>) -> [Value; 2] {
+pub(super) fn hole(key: impl Into<Value>) -> [Value; 2] {
     [key.into(), Mark::Hole.bytes()]
 }
 
@@ -49,12 +43,12 @@ fn missed(hearing: &Hearing) -> Vec<String> {
     hearing.texts().filter_map(missing_field).map(String::from).collect()
 }
 
-fn repeated(hearing: &Hearing) -> impl Iterator<Item = &str> {
+pub(super) fn repeated(hearing: &Hearing) -> impl Iterator<Item = &str> {
     hearing.texts().filter_map(duplicate_field)
 }
 
 impl Branch {
-    fn has(&self, name: &str) -> bool {
+    pub fn has(&self, name: &str) -> bool {
         self.fields.iter().any(|(key, _)| matches!(key, Value::String(key) if key == name))
     }
 }
@@ -67,11 +61,11 @@ impl Learner<'_> {
         }
     }
 
-    fn ask(&self, branch: &Branch, more: &[Value]) -> Hearing {
+    pub(super) fn ask(&self, branch: &Branch, more: &[Value]) -> Hearing {
         branch.site.ask_entries(&self.grammar, &[&branch.given, more])
     }
 
-    fn ask_behind_decoy(&self, branch: &Branch, more: &[Value]) -> Hearing {
+    pub(super) fn ask_behind_decoy(&self, branch: &Branch, more: &[Value]) -> Hearing {
         branch.site.ask_entries(&self.grammar, &[&decoy(), &branch.given, more])
     }
 
@@ -103,7 +97,7 @@ impl Learner<'_> {
     }
 
     /// The decoy keeps a variant that takes any map from meeting the field's sentinel.
-    fn field_spot(&self, branch: &Branch, key: Value) -> Spot {
+    pub(super) fn field_spot(&self, branch: &Branch, key: Value) -> Spot {
         let hearing = self.ask_behind_decoy(branch, &hole(key.clone()));
         let needs_decoy = hearing.has(Mark::Decoy) && hearing.has(Mark::Hole);
         let before =
@@ -113,6 +107,7 @@ impl Learner<'_> {
 
     /// Goes on with one more required field, whose rule has a value.
     pub(super) fn require(&mut self, branch: &Branch, key: Value, rule: RuleId) {
+        let rule = self.narrowed(branch, &key, rule).unwrap_or(rule);
         let groups = self.tag_groups(branch, &key, rule);
         let rules = match groups.len() {
             0 | 1 => vec![rule],
@@ -128,6 +123,29 @@ impl Learner<'_> {
             branch.fields.push((key.clone(), rule));
             self.follow(branch);
         }
+    }
+
+    /// A type that reads a whole document first, and itself from that, takes any value for a field
+    /// and refuses it afterwards. This gives the union of the kinds that it does not refuse.
+    fn narrowed(&mut self, branch: &Branch, key: &Value, rule: RuleId) -> Option<RuleId> {
+        let after = |it: &Self, value: Value| it.ask(branch, &[key.clone(), value]);
+        let least = after(self, self.least_value(rule)?);
+        if least.is_accepted || !missed(&least).is_empty() || !least.texts().any(is_wrong_kind) {
+            return None;
+        }
+        let mut kept = self.grammar[rule].parts.clone();
+        kept.retain(|&id| {
+            self.least_value(id).is_some_and(|it| !after(self, it).texts().any(is_wrong_kind))
+        });
+        let variants = branch.site.variants(&after(self, UNHEARD_OF.into()));
+        if !variants.is_empty() {
+            kept = variants
+                .into_iter()
+                .map(|name| self.add(Kind::Const(name.into()), Vec::new(), None))
+                .collect();
+        }
+        let union = (!kept.is_empty()).then(|| self.add(Kind::Union, kept, None))?;
+        self.settle(union).then_some(union)
     }
 
     /// The values of a field that may be a tag, grouped by what the type says after them.
@@ -216,118 +234,6 @@ impl Learner<'_> {
         if !self.grammar[union].parts.iter().any(is_same) {
             self.add_to(union, Kind::Struct(keys), parts);
         }
-    }
-
-    fn optional_names(&mut self, branch: &Branch, hearing: &Hearing) -> Vec<String> {
-        let behind_decoy = self.ask_behind_decoy(branch, &[]);
-        let listed = branch.site.listed_fields().unwrap_or_default().iter().copied();
-        let mut names = Vec::from_iter(
-            listed.chain(behind_decoy.texts().flat_map(known_fields)).map(String::from),
-        );
-        let is_plain =
-            branch.site.listed_fields().is_some() || branch.site.expects_only(&[Expects::Map]);
-        if !is_plain {
-            let indexed = self.indexed_names(branch);
-            let is_complete = branch.site.expects.len() == 1
-                && (!indexed.is_empty() || self.is_unit_variant(branch));
-            names.extend(indexed);
-            if !is_complete && !behind_decoy.texts().any(|text| text.contains(UNHEARD_OF)) {
-                hearing.texts().for_each(|text| self.vocabulary.add_text(text));
-                let guessed = self.guessed_names(branch, 0);
-                names.extend(guessed);
-                self.guessed.push((branch.clone(), self.vocabulary.words.len(), names.clone()));
-            }
-        }
-        let mut seen = BTreeSet::new();
-        names.retain(|name| {
-            !branch.has(name) && seen.insert(name.clone()) && self.is_member(branch, name, hearing)
-        });
-        names
-    }
-
-    /// It ignores a map's other entries as `flatten` would, but takes a sequence too.
-    fn is_unit_variant(&self, branch: &Branch) -> bool {
-        let [_, tag] = &branch.given[..] else { return false };
-        branch.site.ask(&self.grammar, &Value::Seq(vec![tag.clone()])).is_accepted
-    }
-
-    /// Whether a name is read as a field, by the variant that accepts the branch if one does.
-    fn is_member(&self, branch: &Branch, name: &str, alone: &Hearing) -> bool {
-        let with = self.ask(branch, &hole(name));
-        let is_ignored = with.sounds_like(alone)
-            || (with.is_accepted
-                && alone.is_accepted
-                && with.complaints.len() <= alone.complaints.len());
-        let is_alias =
-            repeated(&with).any(|own| branch.has(own) && !repeated(alone).any(|it| it == own));
-        // A byte string is no sign to a type that takes one.
-        let is_float_refused =
-            || self.ask(branch, &[name.into(), Mark::Hole.float()]).has(Mark::Hole);
-        !is_alias && (!is_ignored || (with.sounds_like(alone) && is_float_refused()))
-    }
-
-    fn indexed_names(&mut self, branch: &Branch) -> Vec<String> {
-        let (past_the_end, mut names, mut misses) =
-            (self.ask(branch, &hole(u16::MAX)), Vec::new(), 0);
-        let simple = [
-            Value::Unit,
-            false.into(),
-            0.into(),
-            "".into(),
-            Value::Seq(Vec::new()),
-            Value::Map([].into()),
-        ];
-        for index in (0..MOST_FIELDS).take_while(|_| !past_the_end.has(Mark::Hole)) {
-            let once = self.ask(branch, &hole(index));
-            let is_past = once.sounds_like(&past_the_end)
-                || (!once.has(Mark::Hole) && repeated(&once).next().is_none());
-            misses = if is_past { misses + 1 } else { 0 };
-            if misses == 3 {
-                break;
-            }
-            let (count, is_open) = (names.len(), once.has(Mark::Hole));
-            let add = |it: &Self, value: Value, names: &mut Vec<String>| {
-                let twice = it.ask(branch, &vec![[index.into(), value]; 2].concat());
-                names.extend(repeated(&twice).map(String::from));
-            };
-            names.extend(repeated(&once).filter(|&name| branch.has(name)).map(String::from));
-            simple
-                .iter()
-                .filter(|_| is_open)
-                .for_each(|value| add(self, value.clone(), &mut names));
-            if is_open && names.len() == count {
-                let rule = self.position(self.field_spot(branch, index.into()));
-                add(self, self.least_value(rule).unwrap_or_default(), &mut names);
-            }
-        }
-        names
-    }
-
-    /// Whether a word that was met too late for a guess is the name of a field.
-    pub(super) fn has_missed_a_field(&self) -> bool {
-        self.guessed.iter().any(|(branch, tried, found)| {
-            let (names, alone) = (self.guessed_names(branch, *tried), self.ask(branch, &[]));
-            names.iter().any(|name| !found.contains(name) && self.is_member(branch, name, &alone))
-        })
-    }
-
-    /// The words of the vocabulary, from this one on, that make a difference as keys.
-    fn guessed_names(&self, branch: &Branch, first: usize) -> Vec<String> {
-        let alone = &self.ask_behind_decoy(branch, &[]);
-        let words = self.vocabulary.words[first..].iter().filter(|word| !branch.has(word));
-        let entries = Vec::from_iter(words.flat_map(|word| hole(word.as_str())));
-        let (mut open, mut names) = (Vec::from_iter(entries.chunks(2 * GUESSES).rev()), Vec::new());
-        while let Some(entries) = open.pop().filter(|_| names.len() < MOST_FIELDS as usize) {
-            match entries {
-                _ if self.ask_behind_decoy(branch, entries).sounds_like(alone) => {}
-                [Value::String(name), _] => names.push(name.clone()),
-                _ => {
-                    let (first, second) = entries.split_at(entries.len() / 4 * 2);
-                    open.extend([second, first]);
-                }
-            }
-        }
-        names
     }
 
     /// The rule for the entries of a map, or for those that a flattened map gathers.

@@ -9,6 +9,7 @@ mod hints;
 mod integers;
 mod leaves;
 mod maps;
+mod names;
 mod positions;
 mod search;
 mod sequences;

@@ -232,8 +232,10 @@ impl<T: DeserializeOwned + Debug + 'static> Target<T> {
     ) -> Option<()> {
         let Self { codec, operands, latest, ready, patience, .. } = self;
         *patience += 1;
-        let (max_len, word) =
-            (max_len.min(old.len().max(*patience / RUNS_PER_BYTE)), operands.urgent.take());
+        // A value that is at the limit must still be able to take a word, or one more element.
+        let limit = (*patience / RUNS_PER_BYTE).max(old.len())
+            + if seed >> 16 & 3 == 0 { FIRST_LIMIT } else { 0 };
+        let (max_len, word) = (max_len.min(limit), operands.urgent.take());
         let known = latest.take().filter(|(message, _)| message == old);
         let mut mutation =
             codec.mutation(Watched::default().debug::<T>(), max_len, seed.into()).ok()?;

@@ -135,6 +135,12 @@ impl<'a> Mutation<'a> {
             1 => return self.drawer.nudge(START, tree),
             2..8 => return self.with_other_leaf(&sites, leaf),
             8..12 => self.site(&sites, Kind::is_list),
+            12 if self.drawer.entropy.one_in(2) => {
+                let is_recursive = |&at: &usize| self.drawer.grammar[sites.0[at].rule].is_recursive;
+                let recursive = Vec::from_iter((0..sites.0.len()).filter(is_recursive));
+                let at = self.drawer.entropy.among(recursive.into_iter())?;
+                return Some(sites.with(at, self.drawer.buried(sites.0[at])?));
+            }
             _ => self.site(&sites, Kind::is_choice),
         }?;
         let part = match self.drawer.entropy.one_in(2) {

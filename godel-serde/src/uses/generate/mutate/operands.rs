@@ -19,7 +19,7 @@ const LONGEST: usize = 64;
 const TABLE: u32 = 32;
 
 const MOST_KEPT: usize = 128;
-const MOST_NOTED: usize = 4096;
+const MOST_NOTED: usize = 1 << 16;
 
 pub(super) struct Operands {
     /// The hashes of words, and how often each came. Constants are the words that come again.
@@ -73,8 +73,10 @@ impl Operands {
         let (own, kept) = (hash(word), &mut self.kept[class(word.len())]);
         let noted = &mut self.noted[own as usize % MOST_NOTED];
         *noted = (own, if noted.0 == own { noted.1 + 1 } else { 1 });
-        if noted.1 > 1 && self.entropy.one_in(noted.1 / 2) {
-            self.urgent = Some(word.into());
+        // A long comparison is rare, and may not be heard twice.
+        if (noted.1 > 1 || word.len() > 8) && self.entropy.one_in(noted.1 / 2) {
+            self.urgent =
+                self.urgent.take().filter(|it| it.len() > word.len()).or(Some(word.into()));
         }
         if !noted.1.is_power_of_two() || noted.1 == 1 || kept.iter().any(|it| it == word) {
             return;
