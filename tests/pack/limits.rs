@@ -54,7 +54,11 @@ fn the_depth_limit_is_the_codecs() {
     let codec = Codec::<Link>::new().unwrap().with_depth_limit(3000);
     let model = Model::from_codec(codec.clone()).unwrap().with_examples([&chain]).unwrap();
     let (message, stored) = (model.encode(&chain).unwrap(), model.to_bytes());
-    assert_names(Model::<Link>::from_bytes(&stored).unwrap_err(), "from_bytes_with_codec");
+    let wary = Model::<Link>::from_bytes(&stored).unwrap();
+    assert_names(wary.decode(&message).unwrap_err(), "with_nesting_limit");
+    assert!(wary.with_nesting_limit(10_000).decode(&message).unwrap() == chain);
+    let deepest = Model::from_codec(codec.clone().with_depth_limit(1 << 30)).unwrap().to_bytes();
+    assert_names(Model::<Link>::from_bytes(&deepest).unwrap_err(), "from_bytes_with_codec");
     assert!(
         Model::from_bytes_with_codec(&stored, codec).unwrap().decode(&message).unwrap() == chain
     );

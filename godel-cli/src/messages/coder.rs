@@ -61,7 +61,7 @@ pub struct Bounds {
     pub max_memory: u64,
     /// How deep a schema's values may nest
     #[arg(long, value_name = "N", default_value_t = 1024, value_parser = clap::value_parser!(u64).range(..=MOST_NESTING))]
-    max_nesting: u64,
+    pub max_nesting: u64,
 }
 
 /// As much as the command has stack for.

@@ -29,7 +29,10 @@ impl Start {
         Ok(match self {
             Self::Nothing(None) => Model::from_codec(codec)?,
             Self::Nothing(Some(schema)) => Model::from_schema(bounds.limit_schema(schema.clone()))?,
-            Self::Model(bytes) => Model::from_bytes_with_codec(bytes, codec).context("--model")?,
+            Self::Model(bytes) => {
+                let model = Model::from_bytes_with_codec(bytes, codec).context("--model")?;
+                model.with_nesting_limit(bounds.max_nesting)
+            }
         })
     }
 }

@@ -60,12 +60,12 @@ impl Default for Writer {
 }
 
 impl Writer {
-    /// The message.
-    pub fn finish(mut self) -> Vec<u8> {
+    /// The message. Nothing may be coded after this.
+    pub fn finish(&mut self) -> Vec<u8> {
         self.raise(roundest(self.low, self.range));
         let kept = 8 - self.low.trailing_zeros() as usize / 8;
         self.bytes.extend_from_slice(&self.low.to_be_bytes()[..kept]);
-        self.bytes
+        core::mem::take(&mut self.bytes)
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use super::meter::Meter;
 use super::rows::{Lead, Rows, Weights};
 use super::tables::{Store, Table};
 
-/// The last atom at the place, what followed that, and what followed the latest two atoms and the latest one.
+/// The last atom at the place, and what followed that, the latest two atoms and the latest one.
 pub(super) const SOURCES: usize = 4;
 
 /// How many of the message's latest numbers may be the base of the next.
@@ -23,6 +23,7 @@ pub(super) const LEVELS: usize = 3;
 const FEW: usize = 30_000;
 const SOME: usize = 120_000;
 const MANY: usize = 240_000;
+const MOST_GUESSES: usize = 80_000;
 const MOST_MATCHES: usize = 480_000;
 const MOST_HISTORY: usize = 8_000_000;
 
@@ -44,7 +45,7 @@ pub(super) struct Site {
     pub base: u8,
     /// The sign and class of the last difference.
     pub head: u8,
-    /// How many numbers were not guessed. After 255 it goes on from 64.
+    /// How many numbers were scored. After 255 it goes on from 64.
     pub turn: u8,
     /// What differences have lately been multiples of, and how many in a row.
     pub multiples: u8,
@@ -156,7 +157,7 @@ impl Memory {
             (self.weights.len(), FEW),
             (self.rows.table.len(), MANY),
             (self.counters.len(), MANY),
-            (self.guesses.len(), SOME),
+            (self.guesses.len(), MOST_GUESSES),
             (self.words.len(), MANY),
             (self.matches.len(), MOST_MATCHES),
             (self.history.len(), MOST_HISTORY),

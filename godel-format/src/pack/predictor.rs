@@ -1,5 +1,7 @@
 //! The state of one message, and the atoms that are choices.
 
+use alloc::boxed::Box;
+
 use super::coder::Coder;
 use super::decisions::Role;
 use super::memory::{Memory, NEIGHBOURS, Site};
@@ -77,9 +79,9 @@ impl<'a, C: Coder> Predictor<'a, C> {
         }
     }
 
-    /// The coder, and what the message has taught.
-    pub fn finish(self) -> (C, Memory) {
-        (self.coder, self.own)
+    /// What the message has taught. Nothing may be coded after this.
+    pub fn take_lesson(&mut self) -> Box<Memory> {
+        Box::new(core::mem::take(&mut self.own))
     }
 
     /// A measure of the time taken and of the value's size, the same in both directions.

@@ -130,7 +130,7 @@ impl<C: Coder> Predictor<'_, C> {
             if site.same.has_learnt() && !is_other { 1 + u8::from(last == site.before) } else { 0 };
         let (mut given, mut entries) = ([Guess::default(); SOURCES], [0; SOURCES]);
         given[0] = Guess { handle: Word(last), times };
-        let (mut best, mut fewest, mut state, mut asked) = (last, u8::MAX, 0, 0);
+        let (mut best, mut fewest, mut usable, mut asked) = (last, u8::MAX, [0; SOURCES], 0);
         self.own.guesses.make_room();
         for source in 0..SOURCES {
             if source == sources {
@@ -151,18 +151,19 @@ impl<C: Coder> Predictor<'_, C> {
             asked += 1;
             if times > 0 && !(is_other && handle == last) {
                 let misses = misses[source][usize::from(times) % 4];
-                // The state has a digit for each source: how often it was right, if it is with the best.
-                if handle == best || misses <= fewest {
-                    state = if handle == best { state } else { u64::from(state > 0) << 8 };
-                    (best, fewest, state) =
-                        (handle, fewest.min(misses), state | u64::from(times) << (2 * source));
-                } else {
-                    state |= 1 << 8;
+                usable[source] = u64::from(times) << (2 * source);
+                if misses <= fewest {
+                    (best, fewest) = (handle, misses);
                 }
                 if misses < FEW_MISSES {
                     break;
                 }
             }
+        }
+        // How often each source that is with the best has been right, and whether any is against it.
+        let mut state = 0;
+        for (Guess { handle: Word(handle), .. }, digit) in given.into_iter().zip(usable) {
+            state |= if handle == best { digit } else { u64::from(digit > 0) << (2 * SOURCES) };
         }
         let offer = (fewest <= MANY_MISSES).then(|| mix(at.place, Role::Guess.with(state)));
         Guesses { asked, given, entries, best, offer }

@@ -156,8 +156,9 @@ impl Rows {
     /// Comes before each step's calls of `entry`.
     #[inline(always)]
     pub fn make_room(&mut self) {
-        if self.table.make_room() && self.ends.is_empty() {
-            self.ends.reserve(64);
+        self.table.make_room();
+        if self.ends.is_empty() {
+            self.ends.reserve(32);
             self.ends.extend_from_slice(&CERTAIN);
         }
     }

@@ -250,7 +250,7 @@ impl<C: Coder> Predictor<'_, C> {
         latest.iter().fold(tail, |tail, &byte| tail << 8 | u64::from(byte))
     }
 
-    /// One byte, and about what predicting it saved, in 256ths of a bit.
+    /// One byte, and unless it is text about what predicting it saved, in 256ths of a bit.
     #[inline(always)]
     fn byte(&mut self, piece: &mut Spelling, given: u8) -> (u8, i32) {
         let Some(&guess) = self.history_from(piece.next).first() else {
@@ -298,16 +298,17 @@ impl<C: Coder> Predictor<'_, C> {
         let guessed = mix(field, hint << 3 | u64::from(was_refused) << 2 | script as u64);
         let after = mix(mix(field, 1), (hint * u64::from(was_refused)) << 8 | (piece.tail % 256));
         let contexts = [after, piece.order(2), piece.order(3)];
-        let mut nibble = |node: u32, given: u8| {
+        let (mut byte, mut node, mut gain) = (0, 16, 0);
+        for given in [given >> 4, given % 16] {
             let prior = if piece.is_text { &script.ends()[node as usize % 17] } else { &EVEN[15] };
-            let lead = self.lead(mix(guessed, node.into()), prior, PRIOR_COUNT);
+            let lead = self.lead(mix(guessed, node), prior, PRIOR_COUNT);
             let step = Role::Byte.with(2 * u64::from(node == 16) + u64::from(was_refused));
-            self.nibble(lead, step, given.into(), node.into(), |_| contexts)
-        };
-        let high = nibble(16, given >> 4);
-        let low = nibble(high.symbol, given % 16);
-        self.require(!was_refused || guess != Some((high.symbol << 4 | low.symbol) as u8));
-        ((high.symbol << 4 | low.symbol) as u8, high.gain(4) + low.gain(4))
+            let coded = self.nibble(lead, step, given.into(), node, |_| contexts);
+            (byte, node) = (byte << 4 | coded.symbol as u8, coded.symbol.into());
+            gain += if piece.is_text { 0 } else { coded.gain(4) };
+        }
+        self.require(!was_refused || guess != Some(byte));
+        (byte, gain)
     }
 
     /// Notes where the latest bytes end, and goes on from where they last did if the match is poor.

@@ -3,7 +3,6 @@
 //! Each grows with its use and lies over a model's, from which it copies an entry when that is
 //! first touched. So a short message costs little, however large the model.
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::{Index, IndexMut};
 
@@ -25,14 +24,13 @@ fn key(context: u64) -> u32 {
     (context >> 32) as u32 | 1
 }
 
-/// How many entries may be made after one [`Table::make_room`].
-const ROOM: usize = 4;
-
 /// A table of small entries, which move when it grows.
 #[derive(Clone, Debug)]
 pub(super) struct Table<T> {
     slots: Vec<(u32, T)>,
     len: usize,
+    /// The length at which it grows.
+    full: usize,
     /// Spreads keys over slots. It decides no bit, and comes from an address so that no input can
     /// be made to crowd one stretch of slots.
     spread: u32,
@@ -41,7 +39,7 @@ pub(super) struct Table<T> {
 
 impl<T> Table<T> {
     pub const fn new() -> Self {
-        Self { slots: Vec::new(), len: 0, spread: 1, shift: 0 }
+        Self { slots: Vec::new(), len: 0, full: 0, spread: 1, shift: 0 }
     }
 
     #[inline(always)]
@@ -58,27 +56,29 @@ impl<T: Copy + Default> Table<T> {
         }
     }
 
+    /// After this a few more entries fit.
     #[inline(always)]
-    pub fn make_room(&mut self) -> bool {
-        let grows = 2 * (self.len + ROOM) > self.slots.len();
-        if grows {
+    pub fn make_room(&mut self) {
+        if self.len >= self.full {
             self.grow();
         }
-        grows
     }
 
     #[cold]
     fn grow(&mut self) {
         let size = match self.slots.len() {
+            // Allocators are quickest with small blocks, and a short message has time for no more.
+            0 if size_of::<T>() > 4 => 32,
             0 => 64,
             size @ ..=4096 => 4 * size,
             size => 2 * size,
         };
-        let old = core::mem::replace(&mut self.slots, vec![(0, T::default()); size]);
+        let old = core::mem::replace(&mut self.slots, Vec::with_capacity(size));
+        self.slots.resize(size, (0, T::default()));
         if old.is_empty() {
             self.spread = key(mix(0, self.slots.as_ptr().addr() as u64));
         }
-        self.shift = 32 - size.ilog2();
+        (self.shift, self.full) = (32 - size.ilog2(), size / 8 * 5);
         for entry in old.into_iter().filter(|entry| entry.0 != 0) {
             if let Err(at) = self.find(entry.0) {
                 self.slots[at] = entry;
@@ -151,6 +151,10 @@ impl<T: Copy + Default> Table<T> {
     /// Takes over the entries of a table that lay over this one, each as `merge` makes it from the
     /// old and the new.
     pub fn absorb_with(&mut self, over: &Self, mut merge: impl FnMut(Option<T>, T) -> T) {
+        // Keys come in the order of their slots, and would crowd the start of a smaller table.
+        while self.slots.len() < over.slots.len() {
+            self.grow();
+        }
         for &(key, new) in over.slots.iter().filter(|entry| entry.0 != 0) {
             self.make_room();
             let (at, old) =

@@ -9,6 +9,7 @@ mod atoms;
 mod spell;
 mod unspell;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use godel_format::pack::{Memory, escape, mark, unescape, unmark};
@@ -39,14 +40,14 @@ pub(crate) struct Job<'a> {
 /// A message in its other form, and what it taught.
 pub(crate) struct Outcome {
     pub bytes: Vec<u8>,
-    pub lesson: Memory,
+    pub lesson: Box<Memory>,
     /// What it was charged.
     pub work: u64,
 }
 
 impl Outcome {
     fn unspelled(bytes: Vec<u8>) -> Self {
-        Self { bytes, lesson: Memory::new(), work: 0 }
+        Self { bytes, lesson: Box::default(), work: 0 }
     }
 }
 

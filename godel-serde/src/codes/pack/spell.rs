@@ -48,10 +48,9 @@ impl<'a> Speller<'a> {
         })
     }
 
-    pub fn finish(self) -> Outcome {
-        let work = self.predictor.work();
-        let (writer, lesson) = self.predictor.finish();
-        Outcome { bytes: writer.finish(), lesson, work }
+    pub fn finish(&mut self) -> Outcome {
+        let (lesson, work) = (self.predictor.take_lesson(), self.predictor.work());
+        Outcome { bytes: self.predictor.coder.finish(), lesson, work }
     }
 
     #[inline(always)]

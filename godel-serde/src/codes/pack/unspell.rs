@@ -89,10 +89,9 @@ impl<'a> Unspeller<'a> {
     }
 
     /// `None` unless a writer would have ended the input just so.
-    pub fn finish(self, bytes: Vec<u8>) -> Option<Outcome> {
-        let work = self.predictor.work();
-        let (reader, lesson) = self.predictor.finish();
-        reader.is_finished().then_some(Outcome { bytes, lesson, work })
+    pub fn finish(&mut self, bytes: Vec<u8>) -> Option<Outcome> {
+        let (is_finished, work) = (self.predictor.coder.is_finished(), self.predictor.work());
+        is_finished.then(|| Outcome { bytes, lesson: self.predictor.take_lesson(), work })
     }
 
     /// Ends reading if the input is stray or a limit is reached, after `size` more bytes of value.

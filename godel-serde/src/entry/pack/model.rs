@@ -95,7 +95,9 @@ impl<'de, T: Deserialize<'de>> Model<T> {
 impl<T> Model<T> {
     fn untrained(mut schema: Schema, mut codec: Codec<T>) -> Result<Self> {
         let fingerprint = schema.fingerprint();
-        if codec.fingerprint() != fingerprint {
+        if codec.fingerprint() == fingerprint {
+            schema = schema.with_nesting_limit(u64::MAX);
+        } else {
             schema.check_nesting().map_err(|error| {
                 let advice = "; a `pack::Model` takes it from the depth limit of the codec given to \
                               `from_bytes_with_codec`, at 8 parts a level";
@@ -105,8 +107,10 @@ impl<T> Model<T> {
         schema.bounds = for_packing(schema.bounds);
         let (is_own, training) =
             (codec.traced().fingerprint(schema.bounds.depth) == fingerprint, Arc::default());
-        let depth = if is_own { schema.bounds.depth } else { codec.bounds.depth };
-        codec.bounds = Bounds { depth, ..schema.bounds };
+        codec.bounds = match is_own {
+            true => schema.bounds,
+            false => Bounds { budget: schema.bounds.budget, ..codec.bounds },
+        };
         Ok(Self { codec, schema, is_own, training })
     }
 
@@ -122,6 +126,16 @@ impl<T> Model<T> {
     #[must_use]
     pub fn with_memory_limit(mut self, bytes: usize) -> Self {
         (self.codec.bounds.memory, self.schema.bounds.memory) = (bytes as u64, bytes as u64);
+        self
+    }
+
+    /// See [`Schema::with_nesting_limit`]. There is none if the model is of `T` itself.
+    #[must_use]
+    pub fn with_nesting_limit(mut self, parts: u64) -> Self {
+        self.schema = self.schema.with_nesting_limit(parts);
+        if self.is_own {
+            self.codec.bounds = self.schema.bounds;
+        }
         self
     }
 
@@ -173,7 +187,8 @@ impl<'de, T: Serialize + Deserialize<'de>> Model<T> {
     where
         T: 'a,
     {
-        Self::new()?.with_examples(examples)
+        let codec = Codec::cached()?;
+        Self::untrained(codec.schema()?, codec)?.with_examples(examples)
     }
 
     /// [`train`](Self::train) with this model's schema and limits. What it had learnt is dropped.
