@@ -21,6 +21,10 @@ mod network {}
 mod numberings {}
 
 #[cfg(doctest)]
+#[doc = include_str!("packing.md")]
+mod packing {}
+
+#[cfg(doctest)]
 #[doc = include_str!("schemas.md")]
 mod schemas {}
 

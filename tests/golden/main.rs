@@ -11,6 +11,7 @@ mod examples;
 mod files;
 mod lists;
 mod maps;
+mod packed;
 mod scalars;
 mod schemas;
 mod structure;
