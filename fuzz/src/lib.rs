@@ -5,12 +5,14 @@
 #[path = "../../tests/support/dynamic.rs"]
 mod dynamic;
 mod laws;
+mod packing;
 mod schemas;
 mod shapes;
 mod streams;
 mod typed;
 mod types;
 
+pub use crate::packing::{packed_shapes, packed_types};
 pub use crate::schemas::schemas;
 pub use crate::shapes::shapes;
 pub use crate::streams::streams;

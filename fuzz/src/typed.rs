@@ -143,7 +143,7 @@ pub fn mutate_typed(
 pub fn mutate_value(data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize {
     static MUTATE: LazyLock<Box<Mutate>> =
         LazyLock::new(|| mutator(Codec::<Value>::new().unwrap().with_budget(0)));
-    mutate_either(&MUTATE, data, 0, size, max_size, seed)
+    mutate_either(&**MUTATE, data, 0, size, max_size, seed)
 }
 
 /// Bytes to a value to the same bytes, for plain types.
