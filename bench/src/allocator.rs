@@ -14,6 +14,7 @@ static LIVE: AtomicIsize = AtomicIsize::new(0);
 static PEAK: AtomicIsize = AtomicIsize::new(0);
 
 /// Bytes requested from the heap during a call, beyond those live before it.
+#[derive(Default)]
 pub struct Usage {
     pub peak: usize,
     /// What is still live afterwards, which is the result.

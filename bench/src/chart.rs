@@ -4,13 +4,18 @@ use crate::contest::Score;
 use crate::report::geometric_mean;
 
 const INK: &str = "#7b838c";
-const COLOURS: [(&str, &str); 6] = [
+const COLOURS: [(&str, &str); 11] = [
     ("godel", "#e5533d"),
     ("postcard", INK),
     ("bitcode-serde", "#3585e0"),
     ("bitcode-derive", "#1a9e77"),
     ("bincode", "#b8860b"),
     ("bcs", "#a968d6"),
+    ("godel packed", "#f0932b"),
+    ("peer + zstd -3", "#1a9e77"),
+    ("peer + zstd -19", "#3585e0"),
+    ("peer + xz -6", "#a968d6"),
+    ("peer + brotli -11", "#b8860b"),
 ];
 
 const LEFT: f64 = 64.0;
@@ -86,12 +91,14 @@ pub fn draw(results: &[Vec<Score>]) -> String {
         text([16.0, 24.0], "start", "Time to encode and decode, over postcard's (lower is faster)"),
         text([(LEFT + RIGHT) / 2.0, 444.0], "middle", "Bytes, over postcard's (left is smaller)"),
     ];
-    for (ratio, x) in sizes.ticks(&[0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.5, 2.0, 3.0]) {
+    for (ratio, x) in
+        sizes.ticks(&[0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0, 1.2, 1.5, 2.0, 3.0])
+    {
         parts.push(grid_line(ratio, format!("M{x:.1} {TOP}V{BOTTOM}")));
         parts.push(text([x, BOTTOM + 18.0], "middle", &ratio.to_string()));
     }
     for (ratio, y) in
-        times.ticks(&[0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0])
+        times.ticks(&[0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1e3, 3e3, 1e4])
     {
         parts.push(grid_line(ratio, format!("M{LEFT} {y:.1}H{RIGHT}")));
         parts.push(text([LEFT - 8.0, y + 4.0], "end", &ratio.to_string()));

@@ -25,7 +25,7 @@ impl Direction {
 /// One format with its values, each of which is a message of its own.
 pub trait Entrant {
     fn format(&self) -> &'static str;
-    fn bytes(&self) -> usize;
+    fn messages(&self) -> &[Vec<u8>];
     fn time(&self, direction: Direction) -> Duration;
     /// The memory of the call that needs most.
     fn memory(&self, direction: Direction) -> Usage;
@@ -56,8 +56,8 @@ impl<T> Entrant for Checked<T> {
         self.format.name
     }
 
-    fn bytes(&self) -> usize {
-        self.messages.iter().map(Vec::len).sum()
+    fn messages(&self) -> &[Vec<u8>] {
+        &self.messages
     }
 
     fn time(&self, direction: Direction) -> Duration {
@@ -115,7 +115,7 @@ pub fn score(entrants: &Entrants, span: Duration) -> Vec<Score> {
         .map(|direction| fastest(entrants.len(), span, |index| entrants[index].time(direction)));
     let scores = entrants.iter().enumerate().map(|(index, entrant)| Score {
         format: entrant.format(),
-        bytes: entrant.bytes(),
+        bytes: entrant.messages().iter().map(Vec::len).sum(),
         seconds: [seconds[0][index], seconds[1][index]],
         memory: Direction::BOTH.map(|direction| entrant.memory(direction)),
     });

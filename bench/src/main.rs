@@ -42,6 +42,13 @@ fn main() -> ExitCode {
 
 fn run_sections(options: &Options) -> Result<()> {
     let results = typed::run(options)?;
+    #[cfg(feature = "compressors")]
+    let results = match options.wants_section("packing") {
+        true => Some(sections::packing::run(options)?)
+            .filter(|_| options.names("packing"))
+            .unwrap_or(results),
+        false => results,
+    };
     if let Some(path) = &options.chart {
         if results.is_empty() {
             return Err("the chart is of typed workloads; name `typed` or some of them".into());
@@ -49,7 +56,10 @@ fn run_sections(options: &Options) -> Result<()> {
         std::fs::write(path, chart::draw(&results))
             .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
     }
-    any::run(options)?;
+    // Files that come with `packing` are meant for it.
+    if !options.names("packing") || options.names("any") {
+        any::run(options)?;
+    }
     if options.wants_section("schemas") {
         sections::schemas::run(options)?;
     }

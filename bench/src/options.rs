@@ -8,11 +8,12 @@ use crate::contest::Direction;
 use crate::sections::{any, scaling, typed};
 
 /// Each section, and whether this build has it.
-const SECTIONS: [(&str, bool); 10] = [
+const SECTIONS: [(&str, bool); 11] = [
     ("typed", true),
     ("any", true),
     ("schemas", true),
     ("files", true),
+    ("packing", cfg!(feature = "compressors")),
     ("scaling", true),
     ("threads", true),
     ("first-use", cfg!(feature = "first-use")),
@@ -54,7 +55,7 @@ Sections: {}
 Workloads: {}
 
   --seconds S               time for each comparison and direction (default 1)
-  --chart PATH              draw the typed workloads as an SVG
+  --chart PATH              draw the typed workloads as an SVG; with `packing`, the compressors too
   --loop FORMAT DIRECTION   for a profiler: only `encode` or `decode` one typed or `any` workload
   --rounds N                the length of that loop (default 2000)",
         SECTIONS.map(|(name, _)| name).join(" "),
@@ -104,8 +105,13 @@ impl Options {
         Ok(options)
     }
 
+    /// Whether the section is asked for by its name.
+    pub fn names(&self, section: &str) -> bool {
+        self.names.iter().any(|name| name == section)
+    }
+
     pub fn wants_section(&self, section: &str) -> bool {
-        self.names.is_empty() || self.names.iter().any(|name| name == section)
+        self.names.is_empty() || self.names(section)
     }
 
     pub fn wants(&self, section: &str, workload: &str) -> bool {

@@ -18,7 +18,7 @@ pub const JSON: &str = "any-json";
 /// The most of MessagePack's bytes that these well-known documents may take.
 const SIZE_LIMITS: [(&str, f64); 2] = [("citm_catalog.json", 0.45), ("canada.json", 0.95)];
 
-fn read_json(path: &Path) -> Result<serde_json::Value> {
+pub fn read_json(path: &Path) -> Result<serde_json::Value> {
     Ok(serde_json::from_slice(&std::fs::read(path)?)?)
 }
 
