@@ -46,7 +46,7 @@ pub async fn open<In: DeserializeOwned, Out: DeserializeOwned>(
 }
 
 /// For ends whose types may differ: each reads by the other's schema.
-pub async fn open_with_schemas<In: DeserializeOwned, Out: DeserializeOwned>(
+pub async fn open_with_schemas<In: DeserializeOwned, Out: Serialize + DeserializeOwned>(
     mut socket: TcpStream,
 ) -> Result<Connection<In, Out>, Error> {
     let mut codec = codec()?;

@@ -14,8 +14,11 @@ fn stored<T: Serialize + DeserializeOwned>(records: &[T]) -> Vec<u8> {
     writer.finish().unwrap()
 }
 
+/// Reads as a type that nothing has traced, so that the schema alone leads.
 fn read<T: DeserializeOwned>(bytes: &[u8]) -> Vec<T> {
-    file::Reader::new(bytes).unwrap().map(Result::unwrap).collect()
+    #[derive(Deserialize)]
+    struct Untraced<T>(T);
+    file::Reader::<_, Untraced<T>>::new(bytes).unwrap().map(|record| record.unwrap().0).collect()
 }
 
 /// A weekday accepts no sample, so what follows it in a tuple is self-describing.
@@ -23,6 +26,17 @@ fn read<T: DeserializeOwned>(bytes: &[u8]) -> Vec<T> {
 fn a_self_describing_element_is_never_read_by_its_types_own_code() {
     let records = [1, 2, 3].map(|n| (chrono::Weekday::Mon, n, 1.5, true));
     assert_eq!(read::<(chrono::Weekday, u32, f64, bool)>(&stored(&records)), records);
+}
+
+#[test]
+fn later_records_are_read_as_the_first_was() {
+    data! {
+        enum Old { A(u8), B(i8, u16), C }
+        enum New { C, B(i64, i32), Added, A(u64) }
+    }
+    let bytes = stored(&[[Old::A(200), Old::B(-128, u16::MAX), Old::C]].map(|it| vec![it; 3]));
+    let expected = [New::A(200), New::B(-128, 65_535), New::C];
+    assert_eq!(read::<Vec<[New; 3]>>(&bytes), [vec![expected; 3]]);
 }
 
 #[test]

@@ -121,7 +121,7 @@ fn parts_that_take_no_input_run_out_of_budget() {
     let input = [[0xFE; 100], [0x55; 100]].concat();
     let limited = |body: String| parse(&body).unwrap().with_budget(1 << 16);
     let silent = limited(format!("seq<T0> {units}"));
-    assert_fails(silent.decode::<IgnoredAny>(&[2]), ErrorKind::Limit, "with_budget");
+    assert_fails(silent.decode::<Value>(&[2]).map(drop), ErrorKind::Limit, "with_budget");
     for root in ["seq<T0>", "map<u16, T0>", "(string, T0)", "set<T0>"] {
         let read = limited(format!("{root} {numbers}")).decode::<IgnoredAny>(&input);
         assert_fails(read, ErrorKind::Limit, "with_budget");

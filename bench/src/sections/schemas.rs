@@ -1,8 +1,8 @@
 //! Reading by an equal and by a changed schema, against `from_bytes`.
 
 use godel_serde::{Schema, Value, from_bytes, to_bytes};
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use crate::Result;
 use crate::options::Options;
@@ -13,6 +13,11 @@ use crate::workloads::{game, messages, numeric, syntax, web_log};
 /// Room for noise in "costs the same".
 const EQUAL: f64 = 1.1;
 const CHANGED: f64 = 2.0;
+
+/// A type that nothing has traced, as in a program that only reads.
+#[derive(Deserialize)]
+#[serde(transparent)]
+struct Untraced<T>(T);
 
 /// The schema of an earlier version, in which the chosen structs and enums have their first member
 /// last and one more member.
@@ -59,20 +64,24 @@ where
         }
         versions.push((schema, written));
     }
-    let seconds = fastest(4, options.span, |trial| match versions.get(trial) {
+    let seconds = fastest(5, options.span, |trial| match versions.get(trial) {
         Some((schema, written)) => time_each(written, |message| schema.decode::<T>(message)),
-        None => time_each(&messages, |message| from_bytes::<T>(message)),
+        None if trial == 3 => time_each(&messages, |message| from_bytes::<T>(message)),
+        None => time_each(&messages, |message| own.decode::<Untraced<T>>(message).map(|it| it.0)),
     });
     let ratio = |trial: usize, limit| at_most(seconds[trial] / seconds[3], limit);
     let (equal, one, all) = (ratio(0, EQUAL), ratio(1, CHANGED), ratio(2, CHANGED));
-    println!("| {name} | {} | {equal} | {one} | {all} |", time(seconds[3]));
+    println!("| {name} | {} | {equal} | {} | {one} | {all} |", time(seconds[3]), ratio(4, EQUAL));
     Ok(())
 }
 
 pub fn run(options: &Options) -> Result<()> {
     println!("\n## Schemas\n");
     println!("The time of `Schema::decode` over that of `from_bytes`, for the same values.");
-    table(1, "Workload | from_bytes | Equal schema | One type changed | Every type changed");
+    table(
+        1,
+        "Workload | from_bytes | Equal schema | The same, type not traced | One type changed | Every type changed",
+    );
     let size = ["size: u64", "size: u32"];
     row("web log", &[web_log::requests(4000)], "Request", size, options)?;
     row("web log, by record", &web_log::requests(4000), "Request", size, options)?;

@@ -36,11 +36,21 @@ pub(super) enum Shared {
     Own(Arc<Traced>),
 }
 
+/// The shape of a type, if it has been traced.
+#[inline(always)]
+pub(super) fn known<T>() -> Option<&'static Traced> {
+    let id = typeid::of::<T>();
+    let mut entry = bucket(id).get()?;
+    while entry.id != id {
+        entry = entry.next.get()?;
+    }
+    entry.shape.get()
+}
+
 impl Shared {
     #[inline(always)]
     pub fn cached<'de, T: Deserialize<'de>>() -> Result<Self> {
-        let id = typeid::of::<T>();
-        match bucket(id).get().filter(|entry| entry.id == id).and_then(|entry| entry.shape.get()) {
+        match known::<T>() {
             Some(traced) => Ok(Self::Cached(traced)),
             None => find_or_trace(Subject::of::<T>()),
         }

@@ -12,7 +12,7 @@ use super::departures::{Findings, Studied};
 use super::reentry::{Activity, enter};
 use super::trace::{Samples, Subject};
 use crate::ground::error::{Error, ErrorKind, Result};
-use crate::shape::{Counts, Dense, Shape};
+use crate::shape::{Counts, Dense, Fingerprint, Shape};
 
 /// How often a type whose impls call godel on it may be traced before its shape must settle.
 const MOST_ROUNDS: usize = 4;
@@ -28,6 +28,7 @@ pub(crate) struct Traced {
     findings: Findings,
     counts: OnceBox<Option<Counts>>,
     has_mixed_visitor: OnceBool,
+    likeness: OnceBox<Option<Fingerprint>>,
     /// One for each choice of watching `Serialize`, `Debug`, both or neither.
     lessons: [OnceBox<Lesson>; 4],
 }
@@ -78,9 +79,18 @@ impl Traced {
     }
 
     fn new(subject: Subject, shape: Shape) -> Self {
-        let (samples, counts, has_mixed_visitor, lessons) = Default::default();
+        let (samples, counts, has_mixed_visitor, lessons, likeness) = Default::default();
         let findings = Findings::new(&shape);
-        Self { findings, shape, subject, samples, counts, has_mixed_visitor, lessons }
+        Self { findings, shape, subject, samples, counts, has_mixed_visitor, lessons, likeness }
+    }
+
+    /// The fingerprint at depth 0 of the schemas that the type reads as it reads its own messages.
+    /// `None` if it has a struct that takes no names, and so could not read them all by names.
+    #[inline]
+    pub fn likeness(&self) -> Option<Fingerprint> {
+        let takes_names =
+            || self.graph.nodes.iter().all(|it| !it.needs_order || it.parts.is_empty());
+        *self.likeness.get_or_init(|| Box::new(takes_names().then(|| self.fingerprint(0))))
     }
 
     /// Values that the type accepts. It has none for a call from within the search for them.

@@ -128,9 +128,12 @@ impl<'s> Decoder<'_, 's, '_> {
                 let (start, depth) = (self.reader.position(), self.depth);
                 let payload = self.choose(slot).ok();
                 // An error is left for the slow path to find again.
-                if payload.is_none() {
-                    self.reader.seek(start);
-                    self.depth = depth;
+                match payload {
+                    Some(payload) => self.index = payload.part,
+                    None => {
+                        self.reader.seek(start);
+                        self.depth = depth;
+                    }
                 }
                 payload
             }
@@ -196,6 +199,17 @@ impl<'s> Decoder<'_, 's, '_> {
             }
             mode => Tag::take_infinite(&mut self.reader, mode == Mode::OtherKey, at_limit),
         })
+    }
+
+    /// Whether `integer_key` has the number of an integer of this form: a key's, or under a schema
+    /// one of another width, which is then read.
+    #[inline(always)]
+    pub fn holds_integer(&mut self, slot: &Slot, form: Form) -> bool {
+        match (slot.mode, slot.form, form) {
+            (Mode::Key, own, _) => own == form,
+            (_, Form::Int(own), Form::Int(asked)) => self.takes_widened(slot, own, asked),
+            _ => false,
+        }
     }
 
     /// [`small_scalar`](Self::small_scalar), where the slot is a `Value`'s and the visitor may convert

@@ -13,13 +13,16 @@ use super::{Decoder, Role, utf8};
 use crate::codes::keys::{Key, LatestKey, Memories, Memory, is_last_word, take_word};
 use crate::ground::error::{Result, Segment};
 use crate::ground::limits::{key_charge, out_of_memory};
-use crate::shape::{Form, KeyCode, Mode, Slot};
+use crate::shape::{Form, KeyCode, Mode, Part, Slot};
 
 pub(crate) struct Entries<'s> {
     slot: &'s Slot,
     key: &'s Slot,
     /// The slot of the latest entry's value.
     pub value: &'s Slot,
+    /// A struct's next fields, which need no bookkeeping, and the parts that name all of them.
+    run: &'s [Slot],
+    parts: &'s [Part],
     code: KeyCode,
     count: usize,
     /// Whether the values go into a struct's fields, and so take no memory of their own.
@@ -68,6 +71,8 @@ impl<'s> Entries<'s> {
             slot: value,
             key: Slot::any(Mode::Key),
             value,
+            run: &[],
+            parts: &[],
             code: KeyCode::Mixed,
             count: 0,
             is_struct: false,
@@ -94,7 +99,7 @@ impl<'s> Entries<'s> {
         match &self.keys {
             Keys::Integers { ranks, .. } => Some(ranks.len() - self.count),
             Keys::Listed { left, .. } => Some(*left),
-            Keys::InOrder(items) => items.size_hint(),
+            Keys::InOrder(items) => Some(items.size_hint()? + self.run.len()),
             _ => None,
         }
     }
@@ -103,6 +108,17 @@ impl<'s> Entries<'s> {
 impl<'s> Decoder<'_, 's, '_> {
     #[inline]
     pub fn open_entries(&mut self, slot: &'s Slot) -> Result<Entries<'s>> {
+        if slot.form == Form::Product {
+            let mut entries =
+                Entries::named(slot, Keys::InOrder(Items::of_fields(slot, self.slots)));
+            (entries.key, entries.parts) = (Slot::NAME, &self.shape.node_of(slot).parts);
+            return Ok(entries);
+        }
+        self.open_keys(slot)
+    }
+
+    #[inline(always)]
+    fn open_keys(&mut self, slot: &'s Slot) -> Result<Entries<'s>> {
         let (key, value, code) = match (slot.form, slot.children(self.slots)) {
             (Form::Map | Form::Set | Form::Pairs, [key, rest @ ..]) => {
                 (key, rest.first().unwrap_or(key), self.shape.key_code(key))
@@ -110,7 +126,7 @@ impl<'s> Decoder<'_, 's, '_> {
             _ => (Slot::any(Mode::Key), Slot::any(Mode::Delimited), KeyCode::Mixed),
         };
         let keys = match code {
-            _ if matches!(slot.form, Form::Pairs | Form::Product) => {
+            _ if slot.form == Form::Pairs => {
                 let mut items = Items::none(slot);
                 self.open_items(slot, None, &mut items)?;
                 Keys::InOrder(items)
@@ -142,7 +158,7 @@ impl<'s> Decoder<'_, 's, '_> {
                 Keys::Listed { latest: next, next, left, words: Vec::new() }
             }
         };
-        Ok(Entries { slot, key, value, code, count: 0, is_struct: false, keys })
+        Ok(Entries { key, value, code, ..Entries::named(slot, keys) })
     }
 
     fn word(&mut self, key: &'s Slot, latest: &mut LatestKey) -> Result<()> {
@@ -221,16 +237,16 @@ impl<'s> Decoder<'_, 's, '_> {
             Keys::Variant if entries.count > 0 => return Ok(None),
             Keys::Variant => NextKey::Here(self.hold_name(entries.value)),
             Keys::Source => return Ok(self.next_of_source(Role::Key).map(NextKey::Here)),
-            Keys::InOrder(items) => {
-                if !self.next_item(items)? {
-                    return Ok(None);
+            Keys::InOrder(items) if items.is_product() => {
+                if entries.run.is_empty() {
+                    entries.run = self.next_run(items)?;
                 }
-                if items.is_product() {
-                    entries.value = items.element;
-                    entries.key = self.hold_name(items.element);
-                }
-                NextKey::Here(entries.key)
+                return Ok(self.next_in_run(entries).then_some(NextKey::Here(Slot::NAME)));
             }
+            Keys::InOrder(items) => match self.next_item(items)? {
+                true => NextKey::Here(entries.key),
+                false => return Ok(None),
+            },
         };
         if is_last {
             // No entry can follow, so this value is a message of its own that takes up the rest.
@@ -238,6 +254,16 @@ impl<'s> Decoder<'_, 's, '_> {
         }
         entries.count += 1;
         Ok(Some(next))
+    }
+
+    /// Whether a struct's next field is at hand. Its name is then what `Slot::NAME` stands for.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next_in_run(&mut self, entries: &mut Entries<'s>) -> bool {
+        let [field, rest @ ..] = entries.run else { return false };
+        (entries.value, entries.run, entries.count) = (field, rest, entries.count + 1);
+        let name = entries.parts.get(field.part as usize).and_then(|part| part.names.first());
+        self.name = name.map_or("", |name| name);
+        true
     }
 
     /// Names the latest entry, for an error's path.
@@ -256,7 +282,7 @@ impl<'s> Decoder<'_, 's, '_> {
             }
             (Keys::Final { latest, .. }, _) => latest.get(),
             (Keys::InOrder(items), _) if items.is_product() => {
-                return self.shape.segment(items.element);
+                return self.shape.segment(entries.value);
             }
             (Keys::Variant, _) => return self.shape.segment(entries.value),
             _ => return Segment::Index(index as i128),

@@ -13,11 +13,13 @@ use crate::shape::{Form, Int, Mode, Op, Slot};
 impl<'s, 'de> Decoder<'_, 's, 'de> {
     /// Reads an identifier for a visitor that makes a mere tag of it. Each struct and enum has such
     /// a visitor, so it gets no receiver of its own, and few of its methods are compiled.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn identifier(&mut self, slot: &'s Slot, visitor: &dyn Expected) -> Identifier<'_, 'de> {
-        if slot.op == Op::Name {
-            return Identifier::Name(self.name);
+        match slot.op {
+            Op::Index => Identifier::Index(self.index),
+            Op::Name => Identifier::Name(self.name),
+            _ => self.other_identifier(slot, visitor),
         }
-        self.other_identifier(slot, visitor)
     }
 
     #[inline(never)]

@@ -50,6 +50,11 @@ impl<'s> Items<'s> {
         Self::new(slot, 0, Code::Done)
     }
 
+    #[inline(always)]
+    pub fn of_fields(product: &'s Slot, slots: &'s [Slot]) -> Self {
+        Self { fields: product.children(slots), ..Self::new(product, 0, Code::Product { tail: 0 }) }
+    }
+
     /// How many are left, if that is known.
     #[inline]
     pub fn size_hint(&self) -> Option<usize> {
@@ -88,7 +93,7 @@ impl<'s> Decoder<'_, 's, '_> {
         items: &mut Items<'s>,
     ) -> Result<()> {
         if slot.form == Form::Product {
-            (items.fields, items.code) = (slot.children(self.slots), Code::Product { tail: 0 });
+            *items = Items::of_fields(slot, self.slots);
         } else if self.enter_collection(slot) {
             *items =
                 self.open_elements(slot, element.unwrap_or_else(|| slot.child(self.slots, 0)))?;

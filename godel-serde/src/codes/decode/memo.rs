@@ -1,6 +1,6 @@
 //! Where the types that read by a schema were seen to agree with it.
 //!
-//! A struct or a variant is first given by its names. If the type took them just as it lists them,
+//! A struct or a variant is first given by its names. If the type took them where it lists them,
 //! it gets positions from then on, by the door's fast paths. Equal lists alone show nothing, since
 //! serde lists aliases as if they were fields or variants.
 
@@ -67,8 +67,8 @@ pub(super) struct Agreements(OnceBox<Agreement>);
 
 pub(super) struct Agreement {
     asker: Asker,
-    /// See `Slot::exact_fields`.
-    is_exact: bool,
+    /// A variant's index in the type; for a product, 1 if it is as `Slot::exact_fields` says.
+    detail: u32,
     next: Agreements,
 }
 
@@ -83,8 +83,8 @@ impl Agreements {
     }
 
     #[cold]
-    pub fn add(&self, asker: Asker, is_exact: bool) {
-        let new = || Box::new(Agreement { asker, is_exact, next: Self::default() });
+    pub fn add(&self, asker: Asker, detail: u32) {
+        let new = || Box::new(Agreement { asker, detail, next: Self::default() });
         let mut agreement = self.0.get_or_init(new);
         while agreement.asker != asker {
             agreement = agreement.next.0.get_or_init(new);
@@ -105,7 +105,7 @@ impl<'s> Decoder<'_, 's, '_> {
         let agreement = self.note(slot).and_then(|note| note.fields.find(asker));
         slot.op == Op::TheirFields
             && slot.arity() == len
-            && agreement.is_some_and(|it| it.is_exact || !exactly)
+            && agreement.is_some_and(|it| it.detail == 1 || !exactly)
     }
 
     /// Reads the tag of an `Op::TheirEnum`, if its variant may be given by index.
@@ -121,9 +121,11 @@ impl<'s> Decoder<'_, 's, '_> {
         None
     }
 
+    /// Whether the variant's index in the type is known, which is then in `index`.
     #[inline]
-    pub(super) fn takes_index(&self, payload: &Slot, asker: Asker) -> bool {
-        self.note(payload).is_some_and(|note| note.variant.find(asker).is_some())
+    pub(super) fn takes_index(&mut self, payload: &Slot, asker: Asker) -> bool {
+        let agreement = self.note(payload).and_then(|note| note.variant.find(asker));
+        agreement.map(|agreement| self.index = agreement.detail).is_some()
     }
 
     #[inline]
@@ -141,7 +143,8 @@ impl<'s> Decoder<'_, 's, '_> {
                 || self.note(field).is_none_or(|it| it.is_converted.load(Relaxed))
         };
         if let Some(note) = self.note(product) {
-            note.fields.add(asker, !product.children(self.slots).iter().any(is_converted));
+            let is_exact = !product.children(self.slots).iter().any(is_converted);
+            note.fields.add(asker, is_exact.into());
         }
     }
 }

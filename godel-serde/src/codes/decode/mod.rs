@@ -74,7 +74,7 @@ pub(crate) struct Decoder<'r, 's, 'de> {
     /// What `Slot::INDEX` stands for.
     pub index: u32,
     /// What `Slot::NAME` stands for.
-    name: &'s str,
+    pub name: &'s str,
     /// The key that is to be read apart, or the identifier of a pending variant.
     held: &'s Slot,
     /// The payload of a pending variant.

@@ -144,7 +144,7 @@ pub(crate) enum Given<'a, 'r, 's, 'de> {
     Some(&'a mut Decoder<'r, 's, 'de>, &'s Slot),
     Seq(&'a mut Decoder<'r, 's, 'de>, &'a mut Parts<'s>),
     Map(&'a mut Decoder<'r, 's, 'de>, &'a mut Entries<'s>),
-    /// By its payload, or `Slot::PENDING`.
+    /// By its payload and the decoder's `index`, or `Slot::PENDING`.
     Variant(&'a mut Decoder<'r, 's, 'de>, &'s Slot),
     /// Something that the call did not ask for.
     Unwanted(Unexpected<'a>),

@@ -13,7 +13,7 @@ use crate::ground::error::{Error, Result};
 use crate::ground::limits::{Allowance, SILENT_ELEMENT_CHARGE};
 use crate::ground::scalar::Scalar;
 use crate::ground::value::Value;
-use crate::shape::{Form, Int, Mode, Slot};
+use crate::shape::{Form, Int, Mode, Op, Slot};
 
 /// The most options that a type may add around one value.
 const MOST_OPTIONS: u8 = 32;
@@ -26,8 +26,8 @@ pub(crate) struct Resolution {
     options: Cell<(*const Slot, u32, u8)>,
     /// The payload of a variant that the type does not list.
     unlisted: Cell<*const Slot>,
-    /// Who will have taken the pending variant for the one of its index, if it says so.
-    candidate: Cell<Option<Asker>>,
+    /// Who will have taken the pending variant for the one of this index, if it says so.
+    candidate: Cell<Option<(Asker, u32)>>,
 }
 
 impl Resolution {
@@ -57,6 +57,35 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     #[inline]
     pub fn resolve_by(&mut self, resolution: &'s Resolution, notes: &'s [Note]) {
         (self.resolution, self.notes) = (Some(resolution), notes);
+    }
+
+    /// Whether a part that the type ignores is a schema's, and so has been passed over.
+    #[inline(never)]
+    pub fn skips_unwanted(&mut self, slot: &'s Slot) -> Result<bool> {
+        let is_part = slot.op < Op::Index && slot.mode != Mode::Key && slot.form != Form::Any;
+        match self.resolution.filter(|_| is_part) {
+            Some(resolution) => {
+                resolution.charge(slot).and_then(|()| self.skip(slot)).map(|()| true)
+            }
+            None => Ok(false),
+        }
+    }
+
+    /// Reads an integer into `integer_key`, if a schema has it and every such one fits `asked`.
+    #[inline(never)]
+    pub(super) fn takes_widened(&mut self, slot: &Slot, own: Int, asked: Int) -> bool {
+        let fits = own.bits < asked.bits && own.signed <= asked.signed && !own.nonzero;
+        if !fits || self.resolution.is_none() {
+            return false;
+        }
+        self.note_conversion(slot);
+        let number = match own.bits {
+            8 => self.reader.take(8),
+            16 => self.reader.take_narrow_integer(u16::MAX.into()),
+            _ => self.reader.take_narrow_integer(u32::MAX.into()),
+        };
+        self.integer_key = number << u32::from(asked.signed && !own.signed);
+        true
     }
 
     /// The caller restores the depth.
@@ -211,7 +240,7 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     }
 
     #[inline(never)]
-    fn resolve_product(
+    pub(super) fn resolve_product(
         &mut self,
         resolution: &Resolution,
         slot: &'s Slot,
@@ -293,7 +322,8 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
             return self.give_variant(Slot::INDEX, payload, receiver);
         }
         self.name = position.map_or(&**node.parts[part].name(), |position| list[position]);
-        resolution.candidate.set((is_in_place && !node.needs_names).then_some(asker));
+        let index = position.filter(|_| !node.needs_names);
+        resolution.candidate.set(index.map(|index| (asker, index as u32)));
         resolution.unlisted.set(if position.is_none() { payload } else { ptr::null() });
         let given = self.give_variant(Slot::NAME, payload, receiver);
         resolution.unlisted.set(ptr::null());
@@ -303,10 +333,10 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     /// Hears the [`identity`](crate::ground::assumptions::identity) that a variant's name has.
     #[inline(never)]
     pub fn identified(&self, payload: &Slot, identity: u64) {
-        if let Some(asker) = self.resolution.and_then(|resolution| resolution.candidate.take())
-            && let Some(note) = self.note(payload).filter(|_| identity == u64::from(payload.part))
+        if let Some((asker, index)) = self.resolution.and_then(|it| it.candidate.take())
+            && let Some(note) = self.note(payload).filter(|_| identity == u64::from(index))
         {
-            note.variant.add(asker, true);
+            note.variant.add(asker, index);
         }
     }
 }

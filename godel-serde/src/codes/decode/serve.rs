@@ -36,6 +36,9 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
         self.check_nesting(slot)?;
         let (depth, hint) = (self.depth, call.hint());
         let served = match self.resolution {
+            Some(resolution) if slot.form == Form::Product && hint == Hint::Struct => {
+                self.resolve_product(resolution, slot, call, receiver)
+            }
             Some(resolution) => self.resolve(resolution, slot, call, receiver),
             None => self.open(slot, hint).and_then(|it| self.give(slot, it, hint, receiver)),
         };
@@ -195,7 +198,10 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
                 let name = self.hold_name(payload);
                 self.give_variant(name, payload, receiver)
             }
-            _ => receiver.receive(Given::Variant(self, payload)),
+            _ => {
+                self.index = payload.part;
+                receiver.receive(Given::Variant(self, payload))
+            }
         }
     }
 

@@ -212,10 +212,13 @@ impl<'de> MapAccess<'de> for Map<'_, '_, '_, 'de> {
         fn next_key_seed, next_key(&mut self) -> Next;
         seeded by Known::<T>::KEY_SEED;
         |read, seed, weight| {
-            let slot = match self.decoder.next_key_slot(self.entries, weight.0) {
-                Ok(Some(slot)) => slot,
-                Ok(None) => return Ok(None),
-                Err(error) => return Err(error),
+            let slot = match self.decoder.next_in_run(self.entries) {
+                true => Slot::NAME,
+                false => match self.decoder.next_key_slot(self.entries, weight.0) {
+                    Ok(Some(slot)) => slot,
+                    Ok(None) => return Ok(None),
+                    Err(error) => return Err(error),
+                },
             };
             match read!(At { decoder: self.decoder, slot }) {
                 Ok(key) if !matches!(slot.op, Op::LastForeign) => Ok(Some(key)),
@@ -305,7 +308,6 @@ impl<'de> EnumAccess<'de> for Variant<'_, '_, '_, 'de> {
             rarely();
             return self.pending(seed);
         }
-        self.decoder.index = self.slot.part;
         match seed.deserialize(At { decoder: self.decoder, slot: Slot::INDEX }) {
             Ok(identifier) => Ok((identifier, self)),
             Err(error) => Err(error),

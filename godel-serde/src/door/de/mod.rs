@@ -145,7 +145,9 @@ impl<'s> Decoder<'_, 's, '_> {
             return None;
         }
         self.depth -= u32::from(is_recursive);
-        Some(self.tagged(slot))
+        let payload = self.tagged(slot);
+        self.index = payload.part;
+        Some(payload)
     }
 }
 
@@ -189,11 +191,13 @@ macro_rules! deserialize_scalars {
     ($($method:ident $op:ident $visit:ident $form:expr $(, $key:expr)?;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            /// A map's key, a `Value`, or the slow path. See `serve_aside` for its type.
+            /// A map's key, another integer, a `Value`, or the slow path. See `serve_aside` for its type.
             #[inline(never)]
             fn other<'de, V: Visitor<'de>>(at: At<'_, '_, '_, 'de>, visitor: V) -> ControlFlow<Error, V::Value> {
-                let made = match at.slot.mode {
-                    $(Mode::Key if at.slot.form == $form => visitor.$visit($key(at.decoder.integer_key) as _),)?
+                let made = match () {
+                    $(() if at.decoder.holds_integer(at.slot, $form) => {
+                        visitor.$visit($key(at.decoder.integer_key) as _)
+                    })?
                     _ => at.other_scalar(const { &Call::Leaf($form) }, visitor),
                 };
                 made.map_or_else(ControlFlow::Break, ControlFlow::Continue)
@@ -289,7 +293,10 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
 
     #[inline]
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.deserialize_any(visitor)
+        match self.decoder.skips_unwanted(self.slot)? {
+            true => visitor.visit_unit(),
+            false => self.deserialize_any(visitor),
+        }
     }
 
     #[inline]
@@ -316,11 +323,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         if let Some(read) = open {
             return read(self, visitor);
         }
-        let identifier = match self.slot.op {
-            Op::Index => Identifier::Index(self.decoder.index),
-            _ => self.decoder.identifier(self.slot, &visitor),
-        };
-        match identifier {
+        match self.decoder.identifier(self.slot, &visitor) {
             Identifier::Index(index) => visitor.visit_u32(index),
             Identifier::Number(number) => visitor.visit_u64(number),
             Identifier::Name(name) => visitor.visit_str(name),

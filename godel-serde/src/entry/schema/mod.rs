@@ -16,6 +16,7 @@ use self::values::Loose;
 use crate::codes::decode::{Decoder, Lender, Memo, Note, Resolution, Scratch};
 use crate::codes::encode::{Departures, encode};
 use crate::door;
+use crate::entry::cache;
 use crate::entry::codec::Codec;
 use crate::ground::error::{Clue, Error, ErrorKind, Result};
 use crate::ground::limits::{Bounds, SizeLimit, too_nested};
@@ -68,6 +69,8 @@ struct Shared {
     shape: Shape,
     memo: Memo,
     nesting: Nesting,
+    /// See `Traced::likeness`.
+    likeness: Fingerprint,
 }
 
 impl<'de, T: Serialize + Deserialize<'de>> Codec<T> {
@@ -105,7 +108,7 @@ impl Schema {
             size_limit: SizeLimit::DEFAULT,
             nesting_limit: u64::MAX,
             is_too_nested: false,
-            shared: Arc::new(Shared { shape, memo, nesting }),
+            shared: Arc::new(Shared { likeness: shape.fingerprint(0), shape, memo, nesting }),
         };
         Ok(schema.with_nesting_limit(NESTING_PER_LEVEL * u64::from(Bounds::DEFAULT.depth)))
     }
@@ -213,7 +216,9 @@ impl Schema {
         if self.is_too_nested {
             return Err(too_nested());
         }
-        match self.read_with(bytes, self.shared.memo.notes(), lender) {
+        // A type that is known to have this very shape needs no names.
+        let own = cache::known::<T>().filter(|own| own.likeness() == Some(self.shared.likeness));
+        match self.read_with(bytes, own.map(|own| &**own), self.shared.memo.notes(), lender) {
             Err(error) => self.read_again(error, bytes, lender),
             value => value,
         }
@@ -230,7 +235,7 @@ impl Schema {
         let memo = &self.shared.memo;
         match error.clue() {
             Some(Clue::RefusedPositions) => {
-                self.read_with(bytes, &[], lender).inspect(|_| memo.void())
+                self.read_with(bytes, None, &[], lender).inspect(|_| memo.void())
             }
             _ => Err(error),
         }
@@ -240,17 +245,20 @@ impl Schema {
     fn read_with<'de, T: Deserialize<'de>>(
         &self,
         bytes: &[u8],
+        own: Option<&Shape>,
         notes: &[Note],
         lender: &mut Option<Lender<'de>>,
     ) -> Result<T> {
         let resolution = Resolution::new(self.bounds.allowance(8 * bytes.len() as u64));
         Decoder::with_bytes(
-            self.shape(),
+            own.unwrap_or(self.shape()),
             self.bounds,
             bytes,
             #[inline(always)]
             |decoder| {
-                decoder.resolve_by(&resolution, notes);
+                if own.is_none() {
+                    decoder.resolve_by(&resolution, notes);
+                }
                 decoder.lender = lender.take();
                 let value = door::read(decoder, PhantomData);
                 *lender = decoder.lender.take();
