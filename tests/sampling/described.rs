@@ -123,6 +123,23 @@ fn an_adjacently_tagged_enum_has_the_content_of_each_tag() {
 }
 
 #[test]
+fn a_variant_for_all_other_tags_does_not_hide_the_others() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(tag = "type")]
+    enum Signal {
+        Tone {
+            pitch: u32,
+        },
+        Word {
+            spelling: Option<String>,
+        },
+        #[serde(other)]
+        Unknown,
+    }
+    shows::<Signal>(&["Tone", "spelling: Some", "Unknown"]);
+}
+
+#[test]
 fn instances_of_one_generic_struct_are_told_apart() {
     #[derive(Debug, PartialEq, Serialize, Deserialize)]
     struct Page<T> {

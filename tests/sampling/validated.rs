@@ -49,6 +49,8 @@ fn numbers_keep_to_a_range_or_a_list() {
     );
     checked!(Share(f64), |x| (0.25..=0.75).contains(x), "out of range");
     assert!(variety::<Status>() > 100 && variety::<Far>() > 100 && variety::<Share>() > 100);
+    checked!(Round(u64), |n| n % 1000 == 0, "bad");
+    assert!(variety::<Round>() > 100);
     assert_eq!(variety::<Listed>(), 3);
 }
 
@@ -109,6 +111,9 @@ fn parts_that_must_agree_do() {
     checked!(Five(Vec<u16>), |all| all.len() == 5, "bad");
     assert!(sampled::<Matrix>().iter().filter(|it| it.0.1[0] > 1 && it.0.1[1] > 1).count() > 10);
     assert!(sampled::<Bits>().iter().filter(|it| it.0.0.len() > 1).count() > 20);
+    checked!(Shares([u8; 3]), |all| all.iter().map(|&it| u32::from(it)).sum::<u32>() == 100, "bad");
+    checked!(Chunk(([u8; 4], u32)), |(magic, _)| magic == b"RIFF", "expected `RIFF`");
+    assert!(variety::<Shares>() > 50 && variety::<Chunk>() > 50);
     assert!(variety::<Lower>() > 100 && variety::<Five>() > 150);
 }
 

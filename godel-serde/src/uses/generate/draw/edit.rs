@@ -4,6 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Drawer;
+use crate::ground::scalar::Scalar;
 use crate::shape::{Form, Tree};
 use crate::uses::generate::grammar::{Check, Grammar, Kind, RuleId, integer, integer_of};
 
@@ -92,7 +93,7 @@ impl Drawer<'_> {
             at = at.min(self.entropy.below(sites.0.len()));
         }
         if !tree.parts().is_empty() && self.entropy.one_in(12) {
-            return self.fit(id, tree);
+            return self.fit(id, tree).or_else(|| self.transfer(id, &sites));
         }
         let part = match self.entropy.below(3) {
             0 => self.edit(&sites, at)?,
@@ -253,6 +254,20 @@ impl Drawer<'_> {
             _ => parts.swap(span.start + arity - 1, other.min(len - 1) * arity + arity - 1),
         }
         Some(Tree::list(parts))
+    }
+
+    /// Takes from one number what it adds to another, which keeps a total.
+    fn transfer(&mut self, id: RuleId, sites: &Sites<'_>) -> Option<Tree> {
+        let numbers = (0..sites.0.len()).filter(|&at| integer_of(sites.0[at].tree).is_some());
+        let (from, to) = (self.entropy.among(numbers.clone())?, self.entropy.among(numbers)?);
+        let amount =
+            1 + self.entropy.below(integer_of(sites.0[from].tree)?.clamp(1, 1 << 16) as usize)
+                as i128;
+        let moved = |sites: &Sites<'_>, at: usize, by: i128| {
+            let &Tree::Scalar(Scalar::Int(int, _)) = sites.0[at].tree else { return None };
+            Some(sites.with(at, integer(int, integer_of(sites.0[at].tree)?.checked_add(by)?)?))
+        };
+        moved(&Sites::of(self.grammar, id, &moved(sites, from, -amount)?, self.depth), to, amount)
     }
 
     /// Makes a number say a list's length, or a list as long as a number or a product says.

@@ -71,7 +71,8 @@ impl Drawer<'_> {
             }
             _ => uniform,
         };
-        Some(if (least..=most).contains(&value) { value } else { uniform })
+        let value = if (least..=most).contains(&value) { value } else { uniform };
+        Some(value - value.rem_euclid(self.grammar[id].stride))
     }
 
     fn float(&mut self) -> f64 {

@@ -99,6 +99,8 @@ pub(crate) struct Rule {
     pub spot: Option<Spot>,
     /// The integers, or the lengths, that it takes; all if there are none. Both ends belong.
     pub ranges: Vec<(i128, i128)>,
+    /// What its integers are multiples of.
+    pub stride: i128,
     pub check: Check,
     /// Values that are accepted, the least first. Without any, the rule cannot be used.
     pub seeds: Vec<Tree>,
@@ -121,6 +123,7 @@ impl Rule {
             node: None,
             spot,
             ranges,
+            stride: 1,
             check: Check::None,
             seeds,
             examples,

@@ -57,6 +57,23 @@ impl Survey<'_> {
         runs.map(|run| (run[0].0, run[run.len() - 1].0)).collect()
     }
 
+    /// The number whose multiples are accepted, and their range, if that explains scattered values.
+    fn stride(&mut self) -> Option<(i128, Range)> {
+        let accepted = Vec::from_iter(self.accepted());
+        let stride = accepted.iter().fold(0, |mut gcd: i128, &value| {
+            let mut rest = value;
+            while rest != 0 {
+                (gcd, rest) = (rest, gcd.wrapping_rem(rest));
+            }
+            gcd.saturating_abs()
+        });
+        let (least, most) =
+            (*accepted.first()?, *accepted.last().filter(|_| stride > 1 && accepted.len() > 5)?);
+        let mut between =
+            (1..12).map(|part| (least / 13 * (13 - part) + most / 13 * part) / stride * stride);
+        between.all(|value| self.test(value)).then_some((stride, (least, most)))
+    }
+
     /// The range of one of Rust's own types, if that is what is accepted.
     fn plain_range(&mut self) -> Option<Range> {
         let all = [8, 16, 32, 64]
@@ -98,7 +115,8 @@ impl Learner<'_> {
             }
         }
         survey.test(0);
-        let ranges = plain.map_or_else(|| survey.ranges(), |range| vec![range]);
+        let (stride, range) = plain.map(|range| (1, range)).or_else(|| survey.stride()).unzip();
+        let ranges = range.map_or_else(|| survey.ranges(), |range| vec![range]);
         let mut accepted = Vec::from_iter(survey.accepted());
         accepted.sort_by_key(|&value| (value.unsigned_abs(), value < 0));
         let seeds =
@@ -107,6 +125,7 @@ impl Learner<'_> {
         if !is_typed || ranges != [limits] {
             self.grammar[id].ranges = ranges;
         }
+        self.grammar[id].stride = stride.unwrap_or(1);
         self.set_least(id, least);
         if plain.is_none() && self.fresh_rate(id) < 1.0 {
             (self.grammar[id].seeds, self.grammar[id].check) = (seeds, Check::Loose);

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::Learner;
 use super::hints::Hints;
-use super::templates::{TEMPLATES, runs};
+use super::templates::{TEMPLATES, codes, runs};
 use crate::ground::scalar::Scalar;
 use crate::shape::{Form, Tree};
 use crate::uses::generate::entropy::Entropy;
@@ -74,6 +74,9 @@ fn suggested(form: Form, hints: &Hints) -> Vec<Tree> {
     let mut trees = of_lengths(form, hints.lengths());
     match form {
         Form::Text => trees.extend(hints.texts().into_iter().map(text)),
+        Form::Bytes => {
+            trees.extend(hints.texts().into_iter().map(|it| Tree::Bytes(it.into_bytes().into())))
+        }
         Form::F32 | Form::F64 => {
             let mut named = Vec::from_iter(hints.numbers.iter().map(|&it| it as f64));
             named.extend(&hints.fractions);
@@ -120,6 +123,7 @@ impl Learner<'_> {
         if sift(Vec::new(), &mut hints) < 3 || form == Form::Bytes {
             sift(suggested(form, &hints), &mut hints);
             sift(of_lengths(form, 1..=LONGEST_SCAN), &mut Hints::default());
+            sift(codes().filter(|_| form == Form::Text).map(text).collect(), &mut Hints::default());
         }
         found.sort_by_key(bulk);
         if let (Some(Tree::Bytes(least)), Some(Tree::Bytes(most))) = (found.first(), found.last()) {

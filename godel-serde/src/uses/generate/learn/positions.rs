@@ -112,7 +112,7 @@ impl Learner<'_> {
         // Strings take byte strings too, so these are the last resort.
         let bytes = site.ask(&self.grammar, &Mark::Hole.bytes());
         let is_all_bytes = self.grammar[union].parts.is_empty() && bytes.is_hopeful();
-        if bytes.is_accepted || is_all_bytes {
+        if (bytes.is_accepted || is_all_bytes) && !site.expects_only(&[Expects::Tag]) {
             self.add_leaf(union, Form::Bytes, &site);
         }
         self.memory.known[index].trail.end = self.memory.trail.len();

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::Learner;
 use super::hints::Hints;
-use crate::shape::{Form, Tree};
+use crate::shape::{Form, Int, Tree};
 use crate::uses::generate::draw::Sites;
 use crate::uses::generate::entropy::{hash, mix};
 use crate::uses::generate::grammar::{Check, Hearing, Kind, RuleId, bulk, integer};
@@ -121,7 +121,23 @@ impl Learner<'_> {
         let number = entropy.among(hints.numbers.iter().copied());
         let names = if entropy.one_in(4) { &hints.words } else { &hints.quotations };
         let name = entropy.among(names.iter()).map_or("", |name| name);
+        let row = sites.parent(at).filter(|&row| sites.0[row].tree.parts().len() == name.len());
         let leaf = match (&self.grammar[sites.0[at].rule].kind, sites.0[at].tree) {
+            // An array of bytes may spell a name.
+            (&Kind::Leaf(Form::Int(int @ Int { bits: 8, .. })), _) if row.is_some() => {
+                let is_byte =
+                    |part: &Tree| matches!(part, Tree::Scalar(it) if it.form() == Form::Int(int));
+                let bytes = name
+                    .bytes()
+                    .map(|byte| integer(int, byte.into()))
+                    .collect::<Option<Vec<_>>>()?;
+                return sites.0[row?]
+                    .tree
+                    .parts()
+                    .iter()
+                    .all(is_byte)
+                    .then(|| Some(sites.with(row?, Tree::list(bytes))))?;
+            }
             (&Kind::Leaf(Form::Int(int)), _) => {
                 integer(int, number?.checked_add(*entropy.pick(&[0, 0, 1, -1]))?)?
             }

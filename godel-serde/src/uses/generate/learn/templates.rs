@@ -53,3 +53,11 @@ pub(super) fn runs(len: usize) -> [String; 6] {
         base64,
     ]
 }
+
+/// A few capitals and a few digits, as in the numbers of parts, flights and accounts.
+pub(super) fn codes() -> impl Iterator<Item = String> {
+    let lengths = (1..=4).flat_map(|letters| (2..=10).map(move |digits| (letters, digits)));
+    lengths.flat_map(|(letters, digits)| {
+        ["", "-"].map(|sign| "A".repeat(letters) + sign + &"1".repeat(digits))
+    })
+}

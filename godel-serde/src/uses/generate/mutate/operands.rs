@@ -73,12 +73,13 @@ impl Operands {
         let (own, kept) = (hash(word), &mut self.kept[class(word.len())]);
         let noted = &mut self.noted[own as usize % MOST_NOTED];
         *noted = (own, if noted.0 == own { noted.1 + 1 } else { 1 });
-        // A long comparison is rare, and may not be heard twice.
-        if (noted.1 > 1 || word.len() > 8) && self.entropy.one_in(noted.1 / 2) {
+        // A long comparison is rare, and may not be heard twice. Most inputs lack the leaf for it.
+        let (is_long, count) = (word.len() > 8, noted.1);
+        if (count > 1 || is_long) && self.entropy.one_in(count / if is_long { 24 } else { 2 }) {
             self.urgent =
                 self.urgent.take().filter(|it| it.len() > word.len()).or(Some(word.into()));
         }
-        if !noted.1.is_power_of_two() || noted.1 == 1 || kept.iter().any(|it| it == word) {
+        if !count.is_power_of_two() || count == 1 || kept.iter().any(|it| it == word) {
             return;
         }
         if kept.len() == MOST_KEPT {
