@@ -87,6 +87,19 @@ fn value_reads_writes_and_trains_by_any_schema() {
 }
 
 #[test]
+fn value_may_nest_deeper_than_the_type_has_levels() {
+    #[derive(Default, serde::Serialize, serde::Deserialize)]
+    struct Tree {
+        children: Vec<Tree>,
+    }
+
+    let tree = (0..100).fold(Tree::default(), |tree, _| Tree { children: vec![tree] });
+    let untyped = Model::<Value>::from_schema(Schema::of::<Tree>().unwrap()).unwrap();
+    let message = pack::to_bytes(&tree).unwrap();
+    assert_eq!(untyped.encode(&untyped.decode(&message).unwrap()).unwrap(), message);
+}
+
+#[test]
 fn training_is_bounded_and_draws_from_all_examples() {
     let mut rng = Rng(1);
     let examples = (0..40u8).map(|n| (n, rng.bytes(200_000)));

@@ -109,7 +109,7 @@ impl<T> Model<T> {
             (codec.traced().fingerprint(schema.bounds.depth) == fingerprint, Arc::default());
         codec.bounds = match is_own {
             true => schema.bounds,
-            false => Bounds { budget: schema.bounds.budget, ..codec.bounds },
+            false => Schema::BOUNDS_OF_ANY,
         };
         Ok(Self { codec, schema, is_own, training })
     }
@@ -170,7 +170,7 @@ impl<T> Model<T> {
             return Ok(plain);
         }
         if self.codec.traced().root().form == Form::Any {
-            return self.schema.encode_any(&plain, self.codec.bounds.depth);
+            return self.schema.encode_any(&plain);
         }
         let message = "the model is of another type, so this one can only read its messages; to \
                        write, train a model on this type, or use a `Model<Value>`";

@@ -8,7 +8,7 @@ use alloc::collections::BinaryHeap;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use godel_format::pack::{Memory, scatter};
+use godel_format::pack::{Memory, scatter, unmark};
 use once_cell::race::OnceBox;
 
 use crate::codes::pack::{DEFAULT_BOUNDS, Job, Outcome};
@@ -42,7 +42,8 @@ pub(super) struct Examples {
 impl Examples {
     pub fn offer(&mut self, plain: Vec<u8>) {
         self.offered += 1;
-        if plain.len() + EXAMPLE_BYTES > MOST_BYTES {
+        // A marked message has no spelling, and so teaches nothing.
+        if plain.len() + EXAMPLE_BYTES > MOST_BYTES || unmark(&plain).is_some() {
             return;
         }
         self.bytes += plain.len() + EXAMPLE_BYTES;
@@ -92,7 +93,10 @@ impl Training {
         while !lessons.is_empty() {
             let packed = take_lesson(&mut lessons).ok_or_else(damaged)?;
             let plain = training.job(schema).unpack(packed).map_err(|_| damaged())?;
-            if !training.has_room_for(&plain) || training.count >= MOST_BYTES / EXAMPLE_BYTES {
+            // The work of finding that input is stray would go uncounted.
+            let is_example =
+                unmark(&plain.bytes).is_none() && training.count < MOST_BYTES / EXAMPLE_BYTES;
+            if !is_example || !training.has_room_for(&plain) {
                 return Err(damaged());
             }
             training.add(packed, &plain.bytes, &plain);

@@ -289,11 +289,16 @@ impl Schema {
         Ok(bytes)
     }
 
-    /// [`encode`](Self::encode) for the value of a self-describing message.
+    /// For a self-describing message on its way to be one of this schema, whose depth limit is the one
+    /// that counts.
     #[cfg(any(feature = "std", feature = "pack"))]
-    pub(crate) fn encode_any(&self, message: &[u8], depth: u32) -> Result<Vec<u8>> {
-        let bounds = Bounds { depth, budget: u64::MAX, ..Bounds::DEFAULT };
-        self.encode(&super::any::read(PhantomData, message, bounds, None)?)
+    pub(crate) const BOUNDS_OF_ANY: Bounds =
+        Bounds { depth: u32::MAX / 2, budget: u64::MAX, ..Bounds::DEFAULT };
+
+    /// [`encode`](Self::encode) for the value of such a message.
+    #[cfg(any(feature = "std", feature = "pack"))]
+    pub(crate) fn encode_any(&self, message: &[u8]) -> Result<Vec<u8>> {
+        self.encode(&super::any::read(PhantomData, message, Self::BOUNDS_OF_ANY, None)?)
     }
 
     /// Fails, with a list of the breaks and their paths, unless `T` reads every message of this

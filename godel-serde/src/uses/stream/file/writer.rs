@@ -35,8 +35,9 @@ impl<W: Write> Writer<W, Value> {
     /// records are written as by [`Schema::encode`].
     pub fn with_schema(writer: W, schema: &Schema) -> Result<Self, Error> {
         let mut codec = Codec::cached()?;
-        (codec.bounds.budget, codec.size_limit) = (schema.bounds.budget, schema.size_limit);
         let translates = codec.fingerprint() != schema.fingerprint();
+        codec.bounds = if translates { Schema::BOUNDS_OF_ANY } else { schema.bounds };
+        codec.size_limit = schema.size_limit;
         Ok(Self { output: Output::start(writer, schema)?, codec, translates })
     }
 }
@@ -57,7 +58,7 @@ impl<'de, W: Write, T: Serialize + Deserialize<'de>> Writer<W, T> {
         let start = self.output.records.bytes.len();
         self.codec.encode_into(record, &mut self.output.records.bytes)?;
         if self.translates {
-            self.output.translate(start, self.codec.bounds.depth)?;
+            self.output.translate(start)?;
         }
         self.output.end_record(start, self.codec.size_limit)
     }
@@ -191,8 +192,8 @@ impl<W: Write> Output<W> {
     }
 
     /// Replaces the self-describing message from `start` on with the schema's.
-    fn translate(&mut self, start: usize, depth: u32) -> Result<()> {
-        let message = self.schema.encode_any(&self.records.bytes.split_off(start), depth)?;
+    fn translate(&mut self, start: usize) -> Result<()> {
+        let message = self.schema.encode_any(&self.records.bytes.split_off(start))?;
         self.records.bytes.extend_from_slice(&message);
         Ok(())
     }
