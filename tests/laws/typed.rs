@@ -202,6 +202,18 @@ fn long_lists_of_finite_elements() {
         let numbers: Vec<u64> = numbers.collect();
         comes_back(numbers.iter().map(|&n| (n as f32, n % 2 == 1, n as u8)).collect());
         comes_back(numbers.iter().map(|&n| (n % 3 == 1).then_some([n; 4])).collect());
+        for len in [13, 129, 340, 700, numbers.len()] {
+            let floats = Vec::from_iter(numbers[numbers.len() - len..].iter().map(|&n| n as f64));
+            let (narrow, one_by_one) =
+                (Vec::from_iter(floats.iter().map(|&x| x as f32)), VecDeque::from(floats.clone()));
+            assert!(to_bytes(&floats).unwrap() == to_bytes(&one_by_one).unwrap());
+            assert!(
+                to_bytes(&[floats.clone(), vec![]]).unwrap()
+                    == to_bytes(&[one_by_one, [].into()]).unwrap()
+            );
+            comes_back(vec![narrow.clone()]);
+            comes_back(narrow);
+        }
         comes_back(numbers);
     }
     let noise = rng.bytes(70_000);

@@ -1,7 +1,7 @@
 //! serde's `Serializer`, at one slot of the shape.
 
-mod byte_slice;
 mod compound;
+mod slices;
 
 use core::any::type_name;
 
@@ -9,16 +9,16 @@ use godel_format::wire::{integer_word, zigzag};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use self::byte_slice::as_bytes;
 use self::compound::{Elements, Entries, Fields, VariantFields};
+use self::slices::numbers;
 use crate::codes::encode::{Encoder, Head, Writable};
 use crate::ground::error::{Error, Result};
 use crate::ground::rarely;
 use crate::ground::scalar::Scalar;
 use crate::shape::{Form, Int, Label, Op, Slot, VARIANT_NAME};
 
-/// Up to this many bytes are quicker one by one.
-const FEW_BYTES: usize = 12;
+/// Up to this many numbers are quicker one by one.
+const FEW_NUMBERS: usize = 12;
 
 /// Two pointers, so that it travels in registers.
 struct At<'a, 's> {
@@ -196,11 +196,11 @@ impl<'a, 's> Serializer for At<'a, 's> {
     #[inline]
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<()> {
         let (Self { encoder, slot }, items) = (self, items.into_iter());
-        if let Some(bytes) = as_bytes(&items)
-            && bytes.len() > FEW_BYTES
-            && encoder.holds_bytes(slot)
+        if let Some(numbers) = numbers(&items)
+            && items.size_hint().0 > FEW_NUMBERS
+            && encoder.takes_at_once(slot, numbers)
         {
-            return encoder.bytes(slot, bytes);
+            return encoder.numbers(slot, numbers);
         }
         let (len, collection) = (exact(items.size_hint()), type_name::<I>());
         let Some(element) = encoder.open_short(slot, len, collection) else {
