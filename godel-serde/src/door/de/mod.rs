@@ -3,6 +3,7 @@
 mod access;
 mod known;
 mod plain;
+mod quick;
 mod receiver;
 
 use core::ops::ControlFlow;
@@ -117,38 +118,6 @@ macro_rules! fields {
         rarely();
         At { decoder, slot }.serve::<$takes, V>(&<$takes>::call($name, $list, len), $visitor)
     }};
-}
-
-impl<'s> Decoder<'_, 's, '_> {
-    /// The element, the length and the levels of a sequence that is one block.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn quick_elements(&mut self, slot: &'s Slot) -> Option<(&'s Slot, u64, u32)> {
-        let is_recursive = slot.op == Op::RecursiveSeq && self.may_descend();
-        if !(is_recursive || slot.op == Op::Seq && self.room.is_left()) {
-            return None;
-        }
-        let len = self.reader.take_short_len()?;
-        Some((slot.child(self.slots, 0), len, is_recursive.into()))
-    }
-
-    /// Reads an `Op::Option`, and returns the payload if there is one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn quick_option(&mut self, slot: &'s Slot) -> Option<&'s Slot> {
-        self.reader.take_bit().then(|| slot.child(self.slots, 1))
-    }
-
-    /// Reads a tag, takes a level if it must, and returns the payload.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn quick_variant(&mut self, slot: &'s Slot) -> Option<&'s Slot> {
-        let is_recursive = slot.op == Op::RecursiveEnum && self.may_descend();
-        if slot.op != Op::Enum && !is_recursive {
-            return None;
-        }
-        self.depth -= u32::from(is_recursive);
-        let payload = self.tagged(slot);
-        self.index = payload.part;
-        Some(payload)
-    }
 }
 
 impl<'de> At<'_, '_, '_, 'de> {
@@ -275,7 +244,7 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
                 Tag::Bool => return visitor.visit_bool(decoder.reader.take_bit()),
                 Tag::Unsigned => return visitor.visit_u64(Primitive::take(&mut decoder.reader)),
                 Tag::F64 => return visitor.visit_f64(Primitive::take(&mut decoder.reader)),
-                Tag::Text => return At { decoder, slot }.text(visitor),
+                Tag::Text => return At { decoder, slot }.lent_text(visitor),
                 Tag::Seq => {
                     if let Some(len) = decoder.reader.take_short_len() {
                         let element = Slot::any(Mode::Delimited);
