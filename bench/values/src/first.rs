@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::net::{Ipv4Addr, SocketAddr};
 use std::time::{Duration, SystemTime};
 
+use petgraph::stable_graph::StableUnGraph;
 use serde::{Deserialize, Serialize};
 use serde_repr::{Deserialize_repr, Serialize_repr};
 use serde_with::base64::Base64;
@@ -88,7 +89,12 @@ pub fn cases() -> Vec<Case> {
         case::<ndarray::Array2<i32>>("ndarray `Array2`"),
         case::<ndarray::ArrayD<f32>>("ndarray `ArrayD`"),
         case::<petgraph::Graph<u8, u8>>("petgraph `Graph`"),
-        case::<petgraph::stable_graph::StableUnGraph<String, ()>>("petgraph `StableUnGraph`"),
+        // It reads edges to nodes that are not there, and then refuses what it writes.
+        case::<StableUnGraph<String, ()>>("petgraph `StableUnGraph`")
+            .or_with::<StableUnGraph<String, ()>>(
+                [&[(0, 1)][..], &[(0, 1), (1, 2)], &[(0, 0), (3, 1)]]
+                    .map(StableUnGraph::from_edges),
+            ),
         case::<Status>("serde_repr enum").of_few(6),
         case::<Digest>("serde_with `Hex`"),
         case::<Key>("serde_with `Base64`"),

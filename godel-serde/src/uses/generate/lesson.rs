@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::any::Any;
 use core::fmt::Debug;
 
-use godel_format::wire::with_number;
+use godel_format::wire::{BitReader, PADDING, with_number};
 use once_cell::race::OnceBox;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -42,7 +42,7 @@ impl Watched {
     }
 }
 
-/// Whether the value of the shape's tree can be encoded.
+/// Whether the value of the shape's tree can be encoded, and then decoded.
 type Encodes = fn(&Traced, Bounds, &Grammar, &Tree) -> bool;
 
 /// The values that a codec was given, and the grammars that follow from them.
@@ -61,11 +61,15 @@ fn encodes<T: Serialize + DeserializeOwned>(
     grammar: &Grammar,
     tree: &Tree,
 ) -> bool {
-    let write = |value: T| {
-        let outgoing = Outgoing { value: &&value, impls: Impls::of::<T>(), stands_in: false };
-        surviving_panics(|| traced.write(&outgoing, bounds, &mut Vec::new()).is_ok())
+    let comes_back = |value: T| {
+        let (impls, mut number) = (Impls::of::<T>(), Vec::new());
+        let outgoing = Outgoing { value: &&value, impls, stands_in: false };
+        traced.write(&outgoing, bounds, &mut number).is_ok() && {
+            number.extend_from_slice(&[0; PADDING]);
+            (impls.read)(traced, bounds, BitReader::new(&mut number), &mut |_| {}).is_ok()
+        }
     };
-    grammar.build(tree).ok().and_then(write) == Some(true)
+    grammar.build(tree).is_ok_and(|value| surviving_panics(|| comes_back(value)) == Some(true))
 }
 
 fn downcast<T: Any>(lesson: &Lesson) -> Option<&T> {

@@ -100,7 +100,8 @@ impl Drawer<'_> {
             _ => self.styled(|it| it.edit(&sites, at))?,
         };
         let changed = sites.with(at, part);
-        let is_worth_fitting = !tree.parts().is_empty() && self.entropy.one_in(4);
+        let is_worth_fitting = !tree.parts().is_empty()
+            && self.entropy.one_in(if integer_of(sites.0[at].tree).is_some() { 2 } else { 4 });
         let fitted = is_worth_fitting.then(|| self.fit(id, &changed)).flatten();
         Some(fitted.unwrap_or(changed))
     }
@@ -135,7 +136,9 @@ impl Drawer<'_> {
         match (self.entropy.below(16), site.tree) {
             _ if rule.check == Check::Closed && at > 0 => redraw(self),
             (0, _) => self.entropy.among(sites.alike(grammar, id)).cloned(),
-            (1, _) if !rule.examples.is_empty() => Some(self.entropy.pick(&rule.examples).clone()),
+            (1, _) if at > 0 && !rule.examples.is_empty() => {
+                Some(self.entropy.pick(&rule.examples).clone())
+            }
             (..9, &Tree::Scalar(_)) => redraw(self),
             (_, &Tree::Scalar(scalar)) => self.nearby_scalar(id, scalar),
             (..3, _) => redraw(self),

@@ -33,6 +33,8 @@ const OFFER: usize = 4;
 pub(crate) struct Style {
     /// Small numbers, short lists and plain words.
     pub is_tame: bool,
+    /// Letters for `u8`, since a list of them may be text.
+    pub has_letters: bool,
     /// With this, a rule's variant and length are the same wherever it stands at one level.
     pub salt: Option<u64>,
 }
@@ -118,7 +120,8 @@ impl<'a> Drawer<'a> {
     pub fn styled<R>(&mut self, draw: impl FnOnce(&mut Self) -> R) -> R {
         let outer = self.style;
         let salt = self.entropy.one_in(2).then(|| self.entropy.word());
-        self.style = Style { is_tame: !self.entropy.one_in(3), salt };
+        let is_tame = !self.entropy.one_in(3);
+        self.style = Style { is_tame, has_letters: is_tame && self.entropy.one_in(3), salt };
         let drawn = draw(self);
         self.style = outer;
         drawn

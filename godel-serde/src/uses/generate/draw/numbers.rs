@@ -36,6 +36,9 @@ impl Drawer<'_> {
     pub(super) fn number(&mut self, int: Int) -> u128 {
         let wide = self.entropy.wide();
         let number = match self.entropy.below(8) {
+            _ if self.style.has_letters && int == Int::new(8, false) => {
+                u128::from(b'a') + wide % 26
+            }
             _ if self.style.is_tame => self.tame_number() << u32::from(int.signed),
             0 => *self.entropy.pick(&[0, 0, 1, 2]),
             1 => int.greatest() - self.entropy.pick(&[0, 0, 1, 1, 2]),

@@ -69,7 +69,7 @@ impl Drawer<'_> {
 
     pub(super) fn bytes(&mut self, id: RuleId, size: usize) -> Vec<u8> {
         let (len, is_noise) = (self.len(id, size), self.entropy.one_in(2));
-        if self.style.is_tame && is_noise {
+        if self.style.is_tame {
             return (0..len).map(|_| self.letter(LOWER) as u8).collect();
         }
         let byte = |_| {

@@ -11,7 +11,7 @@ use super::hints::Hints;
 use crate::shape::{Form, Int, Tree};
 use crate::uses::generate::draw::Sites;
 use crate::uses::generate::entropy::{hash, mix};
-use crate::uses::generate::grammar::{Check, Hearing, Kind, RuleId, bulk, integer};
+use crate::uses::generate::grammar::{Check, Hearing, Kind, RuleId, bulk, integer, integer_of};
 
 /// The offers that are spent on a first value, and on more.
 const HUNT: usize = 2000;
@@ -46,7 +46,13 @@ fn skeleton(tree: &Tree) -> u64 {
         Tree::Variant(variant, _) => *variant as u64,
         _ => (usize::BITS - tree.parts().len().leading_zeros()).into(),
     };
-    let mut parts = Vec::from_iter(tree.parts().iter().map(skeleton));
+    // A few numbers together may be dimensions, of which 0 and 1 are poor cases.
+    let is_short =
+        tree.parts().len() <= 3 && tree.parts().iter().all(|part| integer_of(part).is_some());
+    let of_part = |part| {
+        integer_of(part).filter(|_| is_short).map_or_else(|| skeleton(part), |it| u64::from(it > 1))
+    };
+    let mut parts = Vec::from_iter(tree.parts().iter().map(of_part));
     parts.dedup();
     parts.into_iter().take(16).fold(mix(own), |sum, part| mix(sum ^ part))
 }
