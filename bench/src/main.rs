@@ -43,11 +43,13 @@ fn main() -> ExitCode {
 fn run_sections(options: &Options) -> Result<()> {
     let results = typed::run(options)?;
     #[cfg(feature = "compressors")]
-    let results = match options.wants_section("packing") {
-        true => Some(sections::packing::run(options)?)
-            .filter(|_| options.names("packing"))
-            .unwrap_or(results),
-        false => results,
+    let results = match options
+        .wants_section("packing")
+        .then(|| sections::packing::run(options))
+        .transpose()?
+    {
+        Some(with_compressors) if options.names("packing") => with_compressors,
+        _ => results,
     };
     if let Some(path) = &options.chart {
         if results.is_empty() {
