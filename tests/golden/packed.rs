@@ -143,6 +143,14 @@ fn long_messages() {
     check_long((bytes.collect::<Vec<_>>(), "ab€".repeat(5000)), "20208 ca57a4afc49478df");
 }
 
+/// Rows of numbers come again, and so do bytes that were copied. The trail fills, and is emptied.
+#[test]
+fn runs() {
+    let row = |n| (0..50).map(move |at| noise(100 * noise(n, 30) + at, 40) as u16);
+    check_long((0..3000).flat_map(row).collect::<Vec<_>>(), "RUNS");
+    check_long((0..30_000).map(|n| noise(n % 6000, 256) as u8).collect::<Vec<_>>(), "COPIES");
+}
+
 /// The table of guesses fills, and is emptied.
 #[test]
 fn a_message_that_forgets() {

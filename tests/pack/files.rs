@@ -85,9 +85,18 @@ fn a_readers_limits_hold_for_packed_blocks() {
     let bytes = write(plain().packed(), &[vec![7u8; 3 << 20]], 1);
     let reader = || Reader::<_, Vec<u8>>::new(&bytes[..]).unwrap();
     let fault = |mut reader: Reader<_, _>| reader.next().unwrap().unwrap_err().to_string();
-    assert!(fault(reader().with_budget(1000)).contains("with_budget"));
-    assert!(fault(reader().with_size_limit(1000)).contains("with_size_limit"));
+    let too_long = fault(reader().with_size_limit(1000));
+    assert!(too_long.contains("with_size_limit") && too_long.contains("passed over"), "{too_long}");
     assert!(fault(reader().with_memory_limit(1000)).contains("with_memory_limit"));
+}
+
+#[test]
+fn a_lowered_limit_costs_no_record_that_is_within_it() {
+    let text = |n| if n == 15 { "x".repeat(2 << 20) } else { format!("record {n}") };
+    let bytes = write(plain().packed(), &Vec::from_iter((0..30).map(text)), 30);
+    let reader = Reader::new(&bytes[..]).unwrap().with_memory_limit(10_000).with_budget(100);
+    let expected = (0..30).map(|n| if n == 15 { Err(ErrorKind::Limit) } else { Ok(text(n)) });
+    assert!(reader.map(|record| record.map_err(|error| error.kind())).eq(expected));
 }
 
 #[test]

@@ -41,7 +41,16 @@ fn the_memory_limit_stops_a_short_message_early() {
         let error = model.clone().with_memory_limit(limit).decode(&bytes).unwrap_err();
         assert_names(error, "with_memory_limit");
     }
-    assert_eq!(model.with_memory_limit(4 << 20).decode(&bytes).unwrap(), value);
+    assert_eq!(model.with_memory_limit(8 << 20).decode(&bytes).unwrap(), value);
+}
+
+#[test]
+fn the_memory_limit_counts_the_format_1_message() {
+    let value = vec![u64::MAX; 100_000];
+    let (bytes, model) = (pack::to_bytes(&value).unwrap(), Model::<Vec<u64>>::new().unwrap());
+    let error = model.clone().with_memory_limit(1 << 20).decode(&bytes).unwrap_err();
+    assert_names(error, "with_memory_limit");
+    assert_eq!(model.with_memory_limit(2 << 20).decode(&bytes).unwrap(), value);
 }
 
 #[test]

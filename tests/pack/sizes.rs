@@ -29,6 +29,18 @@ fn numbers_cost_about_what_is_new_in_them() {
 }
 
 #[test]
+fn a_run_that_came_before_is_nearly_free() {
+    assert_bits(2.5, |_, index| Rng(index as u64 % 200).below(20) as u32 + 1000);
+    assert_bits(60.0, |rng, _| {
+        let mut row = Rng(rng.below(20) as u64);
+        Vec::from_iter((0..40).map(|_| row.below(20) as u16))
+    });
+    let mut rng = Rng(1);
+    let noise = Vec::from_iter((0..20_000).map(|_| rng.next() as u8));
+    assert!(pack::to_bytes(&noise.repeat(5)).unwrap().len() < 25_000);
+}
+
+#[test]
 fn strings_cost_about_what_is_new_in_them() {
     let name = |seed: usize| format!("{:x}", Rng(seed as u64).next());
     assert_bits(5.5, |rng, _| name(rng.below(16)));

@@ -88,6 +88,22 @@ fn after_a_limit_or_a_torn_frame_it_refuses_all() {
 }
 
 #[test]
+fn a_timeout_between_frames_leaves_it_in_step() {
+    struct Idle;
+
+    impl std::io::Read for Idle {
+        fn read(&mut self, _: &mut [u8]) -> std::io::Result<usize> {
+            Err(std::io::ErrorKind::WouldBlock.into())
+        }
+    }
+
+    let ((mut near, mut far), mut wire) = (pair::<String>(), Vec::new());
+    near.write_frame(&mut wire, &"late".to_owned()).unwrap();
+    assert_eq!(far.read_frame(&mut Idle).unwrap_err().kind(), ErrorKind::Io);
+    assert_eq!(far.read_frame(&mut &wire[..]).unwrap().unwrap(), "late");
+}
+
+#[test]
 fn frames_are_read_by_a_changed_type() {
     let (visits, mut near, mut wire) = (visits(1, 30), pair::<Visit>().0, Vec::new());
     visits.iter().for_each(|visit| near.write_frame(&mut wire, visit).unwrap());

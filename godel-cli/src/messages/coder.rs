@@ -52,10 +52,10 @@ pub struct Bounds {
     /// The most bits in a decimal number or a term's number
     #[arg(long, value_name = "N", default_value_t = Limits::default().max_bits)]
     max_bits: u64,
-    /// The bytes of map keys that a message may expand to, beyond 128 for each of its own; or, if
-    /// it is set, the work that a packed one may
-    #[arg(long, value_name = "N", default_value_t = 16 << 20)]
-    budget: u64,
+    /// The bytes of map keys that a message may expand to, beyond 128 for each of its own
+    /// [default: 16777216]; or the work that a packed one may [default: 536870912]
+    #[arg(long, value_name = "N")]
+    pub budget: Option<u64>,
     /// About the most bytes of memory for one value
     #[arg(long, value_name = "N", default_value_t = 2u64 << 30)]
     pub max_memory: u64,
@@ -72,21 +72,25 @@ impl Bounds {
         self.max_bytes.try_into().unwrap_or(usize::MAX)
     }
 
+    fn plain_budget(&self) -> u64 {
+        self.budget.unwrap_or(16 << 20)
+    }
+
     fn memory_limit(&self) -> usize {
         self.max_memory.try_into().unwrap_or(usize::MAX)
     }
 
     pub fn limit_codec<T>(&self, codec: Codec<T>) -> Codec<T> {
-        codec.with_budget(self.budget).with_memory_limit(self.memory_limit())
+        codec.with_budget(self.plain_budget()).with_memory_limit(self.memory_limit())
     }
 
     pub fn limit_schema(&self, schema: Schema) -> Schema {
-        let schema = schema.with_budget(self.budget).with_nesting_limit(self.max_nesting);
+        let schema = schema.with_budget(self.plain_budget()).with_nesting_limit(self.max_nesting);
         schema.with_memory_limit(self.memory_limit())
     }
 
     pub fn limit_reader<R, T>(&self, reader: file::Reader<R, T>) -> file::Reader<R, T> {
-        let reader = reader.with_budget(self.budget).with_nesting_limit(self.max_nesting);
+        let reader = reader.with_budget(self.plain_budget()).with_nesting_limit(self.max_nesting);
         reader.with_size_limit(self.size_limit()).with_memory_limit(self.memory_limit())
     }
 }
@@ -119,10 +123,10 @@ impl Coder {
         let terms = term::Options::new().with_size_limit(bounds.max_bits);
         let terms = numbering.base.map_or(terms, |base| terms.with_base(base));
         Ok(Self {
-            codec: Codec::new()?.with_budget(bounds.budget),
+            codec: Codec::new()?.with_budget(bounds.plain_budget()),
             schema: schema.map(|schema| bounds.limit_schema(schema)),
             packer: None,
-            footprints: Codec::new()?.with_budget(bounds.budget),
+            footprints: Codec::new()?.with_budget(bounds.plain_budget()),
             frames: Codec::new()?.with_size_limit(bounds.size_limit()),
             terms: numbering.term.then_some(terms),
             spelling,
@@ -230,7 +234,7 @@ impl Coder {
 
 /// The libraries name a limit by its method; here it is set by a flag.
 pub fn name_the_flag(error: anyhow::Error) -> anyhow::Error {
-    const FLAGS: [(&str, &str); 8] = [
+    const FLAGS: [(&str, &str); 9] = [
         ("`Codec::with_budget`", "--budget"),
         ("`Codec::with_size_limit`", "--max-bytes"),
         ("`Options::with_size_limit`", "--max-bits"),
@@ -238,10 +242,13 @@ pub fn name_the_flag(error: anyhow::Error) -> anyhow::Error {
         ("`with_budget`", "--budget"),
         ("`with_memory_limit`", "--max-memory"),
         ("`with_nesting_limit`", "--max-nesting"),
+        ("give the bytes of `pack::Model::to_bytes`", "make one with `godel train`"),
         ("raise max_bits", "raise --max-bits"),
     ];
-    let message =
-        format!("{error:#}").replace(" (a `pack::Model` has it, and needs no training)", "");
+    let mut message = format!("{error:#}");
+    if let Some((before, aside)) = message.split_once(" (a `pack::Model` has it") {
+        message = [before, aside.split_once(')').map_or("", |(_, after)| after)].concat();
+    }
     match FLAGS.iter().find(|(method, _)| message.contains(method)) {
         Some((method, flag)) => anyhow!(message.replace(method, flag)),
         None => error,

@@ -42,6 +42,10 @@ impl Input {
 
     /// Whether it starts as a file of records does. Nothing is consumed.
     pub fn is_godel_file(&mut self) -> Result<bool> {
+        // A short first line must not wait for more.
+        if self.reader.fill_buf()?.first() != Some(&0x89) {
+            return Ok(false);
+        }
         let mut start = Vec::new();
         self.reader.by_ref().take(4).read_to_end(&mut start)?;
         let (is_file, rest) =

@@ -72,7 +72,7 @@ pub enum Verb {
         #[command(flatten)]
         common: Common,
     },
-    /// Turn a packed message, which is any file at all, into JSON, or unpack a godel file's blocks
+    /// Unpack a godel file's blocks, or turn any other file, as a packed message, into JSON
     Unpack {
         /// Read what `pack --lines` wrote, and write JSON Lines
         #[arg(long)]
@@ -185,7 +185,7 @@ impl Verb {
                 let parser = numbers.parser(&common.bounds);
                 check_output(&common.spelling)?;
                 Job::run(common, Numbering::default(), lines, |mut job| {
-                    if records || (!lines && job.is_on_a_file(&model)?) {
+                    if records || job.is_on_a_file(&model, lines, false)? {
                         let threads = threads.or_else(|| available_parallelism().ok());
                         return job.write_file(parser, Some(threads.map_or(1, usize::from)), out);
                     }
@@ -196,7 +196,7 @@ impl Verb {
             Self::Unpack { lines, pretty, model, common } => {
                 let parser = Numbers { round: false }.parser(&common.bounds);
                 Job::run(common, Numbering::default(), lines, |mut job| {
-                    if !lines && job.is_on_a_file(&model)? {
+                    if job.is_on_a_file(&model, lines, !lines && job.coder.spelling.is_raw())? {
                         check_raw_output(
                             "a godel file",
                             ", or print its records with `godel cat`",

@@ -15,24 +15,30 @@ use super::json::Json;
 /// Where packing starts from.
 pub enum Start {
     Nothing(Option<Schema>),
-    Model(Vec<u8>),
+    /// The name of its file, and its bytes.
+    Model(String, Vec<u8>),
 }
 
 impl Start {
     pub fn model(path: &Path, bounds: &Bounds) -> Result<Self> {
         let mut input = Input::open(Some(path), bounds.max_bytes)?;
-        input.bytes().map(Self::Model).context(input.name)
+        let name = format!("--model {}", input.name);
+        Ok(Self::Model(name.clone(), input.bytes().context(name)?))
     }
 
     pub fn load<T: DeserializeOwned>(&self, bounds: &Bounds) -> Result<Model<T>> {
         let codec = bounds.limit_codec(Codec::new()?);
-        Ok(match self {
+        let model = match self {
             Self::Nothing(None) => Model::from_codec(codec)?,
             Self::Nothing(Some(schema)) => Model::from_schema(bounds.limit_schema(schema.clone()))?,
-            Self::Model(bytes) => {
-                let model = Model::from_bytes_with_codec(bytes, codec).context("--model")?;
+            Self::Model(name, bytes) => {
+                let model = Model::from_bytes_with_codec(bytes, codec).context(name.clone())?;
                 model.with_nesting_limit(bounds.max_nesting)
             }
+        };
+        Ok(match bounds.budget {
+            Some(budget) => model.with_budget(budget),
+            None => model,
         })
     }
 }

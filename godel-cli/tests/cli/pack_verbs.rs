@@ -97,6 +97,10 @@ fn faults_are_named() {
     let mut model = godel_raw(&["train"], lines()).unwrap();
     model.pop();
     assert_refused(&["pack", "--model", &saved("cut", model)], "1", &["--model", "damaged"]);
+    assert_refused(&["pack", "--model", &saved("other", "{}")], "1", &["other", "`godel train`"]);
+    for options in [["pack", "--hex"], ["pack", "--lines"], ["unpack", "--lines"]] {
+        assert_refused(&options, file_of_visits(false), &["godel file", options[1]]);
+    }
     assert_refused(&["train"], "", &["no record"]);
     assert_refused(&["train"], "1\n{\n", &["line 2"]);
     assert_refused(&["train", "--schema", &schema("faults")], "{\"page\": 1}", &["record 1"]);

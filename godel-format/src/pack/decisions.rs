@@ -30,6 +30,7 @@ pub(super) enum Role {
     Far,
     Match,
     Byte,
+    Replay,
 }
 
 impl Role {

@@ -40,6 +40,8 @@ pub(super) struct Site {
     pub recall: Meter,
     /// What spelling an atom out has lately cost, in 256ths of a bit.
     pub cost: i32,
+    /// What numbers have lately cost that the trail had right and did not offer, likewise.
+    pub worth: i32,
     /// How many bits numbers have lately differed in from each base, in 256ths, and the least.
     pub widths: [u16; BASES],
     pub base: u8,
@@ -63,6 +65,7 @@ impl Default for Site {
             misses: [[64; 4]; SOURCES],
             recall: Meter::default(),
             cost: 0,
+            worth: 0,
             widths: [0; BASES],
             base: 0,
             head: 0,

@@ -20,6 +20,7 @@ mod place;
 mod predictor;
 mod prior;
 mod recall;
+mod replay;
 mod rows;
 mod stray;
 mod strings;

@@ -91,10 +91,15 @@ impl<C: Coder> Predictor<'_, C> {
 
     #[inline(never)]
     fn fresh_number(&mut self, at: At, is_other: bool, number: Number, given: u64) -> u64 {
-        let value = match self.site(at).recall.rests() {
-            true => self.literal(at, number, given),
-            false => self.sought_number(at, is_other, number, given),
+        let code = |this: &mut Self| match this.site(at).recall.rests() {
+            true => this.literal(at, number, given),
+            false => this.sought_number(at, is_other, number, given),
         };
+        let value = match self.trail.guess() {
+            Some(guess) => self.replay(at, guess, given, code),
+            None => code(self),
+        };
+        self.trail.add(value);
         let is_same = self.site(at).last == value;
         self.note(at, is_other, value, is_same);
         self.push(mix(0, value));

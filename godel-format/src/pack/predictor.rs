@@ -6,6 +6,7 @@ use super::coder::Coder;
 use super::decisions::Role;
 use super::memory::{Memory, NEIGHBOURS, Site};
 use super::place::Place;
+use super::replay::Trail;
 use super::tables::mix;
 
 /// After this many fresh atoms and spelled bytes, the tables are checked for their size.
@@ -53,6 +54,7 @@ pub struct Predictor<'a, C> {
     pub(super) recent: [u64; 2],
     /// The latest numbers that were news, likewise.
     pub(super) neighbours: [u64; NEIGHBOURS],
+    pub(super) trail: Trail,
     /// The scale of the latest decimal.
     pub(super) scale: u8,
     /// Where in the history this atom was spelled, if it was.
@@ -71,6 +73,7 @@ impl<'a, C: Coder> Predictor<'a, C> {
             own: Memory::new(),
             recent: [0; 2],
             neighbours: [0; NEIGHBOURS],
+            trail: Trail::new(),
             scale: 0,
             spelled_from: u64::MAX,
             until_trim: BETWEEN_TRIMS,

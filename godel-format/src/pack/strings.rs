@@ -21,6 +21,9 @@ pub const PIECE: usize = 1 << 14;
 const SHORT_MATCH: u32 = 5;
 const LONG_MATCH: u32 = 16;
 
+/// Among bytes that are copied, a match can be found after each so many.
+const BETWEEN_NOTES: usize = 16;
+
 /// The chance, in 65,536ths, from which a guessed byte gets a flag of its own.
 const WORTH_OFFERING: u32 = 20_000;
 
@@ -208,9 +211,7 @@ impl<C: Coder> Predictor<'_, C> {
         while piece.count < most && !self.coder.is_lost() {
             let rest = if is_text { 0 } else { self.site(at).levels[0].rest(most - piece.count) };
             if rest > 0 {
-                piece.tail =
-                    self.copy(rest, given.get(piece.count..).unwrap_or_default(), piece.tail);
-                (piece.count, piece.next) = (piece.count + rest, 0);
+                self.copy(&mut piece, rest, given);
                 continue;
             }
             let given = given.get(piece.count).copied().unwrap_or(END);
@@ -232,12 +233,12 @@ impl<C: Coder> Predictor<'_, C> {
         (start as u64) << 32 | piece.count as u64
     }
 
-    /// Codes bytes that are not predicted, and returns the new tail.
-    fn copy(&mut self, count: usize, given: &[u8], tail: u64) -> u64 {
-        let start = self.own.history.len();
+    /// Codes bytes that are not predicted. A few are noted, so that a repeat of them is found.
+    fn copy(&mut self, piece: &mut Spelling, count: usize, given: &[u8]) {
+        let (start, mut position) = (self.own.history.len(), self.position());
         match C::READS {
             true => self.own.history.resize(start + count, 0),
-            false => self.own.history.extend_from_slice(&given[..count]),
+            false => self.own.history.extend_from_slice(&given[piece.count..][..count]),
         }
         let (pairs, odd) = self.own.history[start..].as_chunks_mut();
         for pair in pairs {
@@ -246,8 +247,13 @@ impl<C: Coder> Predictor<'_, C> {
         for byte in odd {
             *byte = self.coder.raw(8, (*byte).into()) as u8;
         }
-        let latest = &self.own.history[start + count.saturating_sub(8)..];
-        latest.iter().fold(tail, |tail, &byte| tail << 8 | u64::from(byte))
+        for stretch in self.own.history[start..].chunks(BETWEEN_NOTES) {
+            let latest = &stretch[stretch.len().saturating_sub(8)..];
+            piece.tail = latest.iter().fold(piece.tail, |tail, &byte| tail << 8 | u64::from(byte));
+            position += stretch.len();
+            self.own.matches.replace(&self.model.matches, piece.order(SHORT_MATCH), position as u32);
+        }
+        (piece.count, piece.next) = (piece.count + count, 0);
     }
 
     /// One byte, and unless it is text about what predicting it saved, in 256ths of a bit.

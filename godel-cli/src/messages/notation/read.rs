@@ -29,13 +29,14 @@ pub struct Parser {
 impl Parser {
     /// The value of a whole file.
     pub fn document(self, text: &str) -> Result<Value> {
-        let advice = "remove it, or for JSON Lines use `encode --lines`";
+        let advice = "remove it, or for JSON Lines give --lines to `encode` or `pack`";
         Reader::new(text, Place::START, "the end of the text").only_value(self.notation(), advice)
     }
 
     /// The value of a line that begins at `start` in its file.
     pub fn record(self, text: &str, start: Place) -> Result<Value> {
-        let ending = "the end of the line; keep each record on one line, or leave out --lines";
+        let ending = "the end of the line; keep each record on one line, or with `encode` or \
+                      `pack` leave out --lines";
         Reader::new(text, start, ending).only_value(self.notation(), "put one record on each line")
     }
 

@@ -28,6 +28,10 @@ pub(crate) const DEFAULT_BOUNDS: Bounds =
 /// What each byte of a packed message adds to the budget.
 const BUDGET_PER_BYTE: u64 = 512;
 
+/// Where those who call the free functions find a setter.
+pub(crate) const ON_A_MODEL: &str =
+    " (a `pack::Model` has it, and needs no training; a `Model<Value>` serves for `pack::any`)";
+
 /// What a message is packed by.
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
@@ -140,7 +144,9 @@ impl<'a> Job<'a> {
 fn over_budget() -> Error {
     Error::new(
         ErrorKind::Limit,
-        "the value is out of all proportion to its packed message; if that is meant, raise \
-         `with_budget` on both sides (a `pack::Model` has it, and needs no training)",
+        format_args!(
+            "the value is out of all proportion to its packed message; if that is meant, raise \
+             `with_budget` on both sides{ON_A_MODEL}"
+        ),
     )
 }

@@ -8,7 +8,7 @@ use godel_format::pack::{Coder, Place, Predictor, Reader};
 use godel_format::wire::{number_to_digits, zigzag};
 
 use super::atoms::{self, Fields, Keys, Kind};
-use super::{Job, Outcome, over_budget};
+use super::{Job, ON_A_MODEL, Outcome, over_budget};
 use crate::codes::encode::{Departures, Encoder, Head, Writable, encode};
 use crate::ground::error::{Error, ErrorKind, Result};
 use crate::ground::limits::Bounds;
@@ -105,10 +105,10 @@ impl<'a> Unspeller<'a> {
         Ok(())
     }
 
-    /// Numbers take at least half as much in a value as in its message.
+    /// The message counts twice: its buffer doubles, and the value is built beside it.
     #[inline(always)]
     fn check_written(&mut self, encoder: &Encoder<'_>) -> Result<()> {
-        let is_too_long = encoder.writer.position() / 16 > self.job.bounds.memory.max(LEAST_ROOM);
+        let is_too_long = encoder.writer.position() / 4 > self.job.bounds.memory.max(LEAST_ROOM);
         self.check(if is_too_long { u64::MAX } else { 0 })
     }
 
@@ -257,7 +257,7 @@ impl<'a> Unspeller<'a> {
         loop {
             let start = self.buffer.len();
             let goes_on = atoms::piece(&mut self.predictor, place, form, &[], &mut self.buffer);
-            self.check((self.buffer.len() - start) as u64)?;
+            self.check(2 * (self.buffer.len() - start) as u64)?;
             if !goes_on
                 || (self.is_drawing && self.predictor.work() > DRAWN_WORK.min(self.allowance / 2))
             {
@@ -405,7 +405,9 @@ impl<'a> Unspeller<'a> {
 fn over_memory_limit() -> Error {
     Error::new(
         ErrorKind::Limit,
-        "the value would take more memory than the limit allows; if that is meant, raise \
-         `with_memory_limit` (a `pack::Model` has it, and needs no training)",
+        format_args!(
+            "the value would take more memory than the limit allows; if that is meant, raise \
+             `with_memory_limit`{ON_A_MODEL}"
+        ),
     )
 }

@@ -51,6 +51,9 @@ pub(crate) struct Drawer<'a> {
     pub has_odd_floats: bool,
     /// How many walks are under way.
     walks: u32,
+    /// How much more a repair may offer again, a level further down, of what serde buffers. An
+    /// untagged enum copies all that it holds at each level, so a deep refusal would take cubic time.
+    patience: usize,
 }
 
 impl<'a> Drawer<'a> {
@@ -63,6 +66,7 @@ impl<'a> Drawer<'a> {
             style: Style::default(),
             has_odd_floats: false,
             walks: 0,
+            patience: fuel / 4,
         }
     }
 

@@ -7,10 +7,13 @@ use super::Drawer;
 use crate::ground::error::{Error, ErrorKind, Result};
 use crate::ground::stack::with_room;
 use crate::shape::{Place, Tree};
-use crate::uses::generate::grammar::{Kind, RuleId};
+use crate::uses::generate::grammar::{Kind, RuleId, bulk};
 
 /// How often a refused part is drawn again before the least value takes its place.
 const REDRAWS: u32 = 3;
+
+/// A refused value of at most this bulk is quick to look into.
+const ALWAYS_MENDED: usize = 32;
 
 impl Drawer<'_> {
     /// What is drawn afresh has this `size`.
@@ -25,8 +28,9 @@ impl Drawer<'_> {
             return Ok(());
         }
         // Keys that the type does not know are a sign of noise, of which little would be left.
-        let is_noise =
-            rule.kind == Kind::Described && rule.is_usable() && self.has_unknown_keys(id, tree);
+        let is_noise = rule.is_usable()
+            && ((rule.kind == Kind::Described && self.has_unknown_keys(id, tree))
+                || (verdict.is_some() && rule.node.is_none() && self.loses_patience(tree)));
         let in_parts =
             if is_noise { Err(Error::stop()) } else { self.repair_parts(id, tree, size) };
         let is_mended = |tree: &Tree| {
@@ -48,6 +52,12 @@ impl Drawer<'_> {
         let nearby = self.nearby(id, tree).into_iter().find(|tree| grammar.accepts(id, tree));
         *tree = nearby.or_else(|| self.redrawn(id, size)).unwrap_or_else(|| rule.seeds[0].clone());
         Ok(())
+    }
+
+    fn loses_patience(&mut self, tree: &Tree) -> bool {
+        let bulk = bulk(tree);
+        self.patience = self.patience.saturating_sub(bulk);
+        self.patience == 0 && bulk > ALWAYS_MENDED
     }
 
     fn has_unknown_keys(&self, id: RuleId, tree: &Tree) -> bool {

@@ -17,7 +17,8 @@ type Range = (i128, i128);
 fn landmarks() -> impl Iterator<Item = i128> {
     let powers =
         (2..64).chain([64, 96, 126]).map(|bits| 1 << bits).chain((1..20).map(|it| 10i128.pow(it)));
-    powers.flat_map(|power| [power - 1, power, -power]).chain(-2..3)
+    let unix_times = [0, 3, 6, 9].map(|digits| 1_750_000_000 * 10i128.pow(digits));
+    powers.flat_map(|power| [power - 1, power, -power]).chain(-2..3).chain(unix_times)
 }
 
 /// What is known of which integers are accepted.
@@ -103,9 +104,8 @@ impl Learner<'_> {
             for value in [0, 1, 99, -1, limits.1].into_iter().filter(|value| *value >= limits.0) {
                 hints.hear(&grammar.hear(id, &tree(value)), &format!("{value}"));
             }
-            let named =
-                hints.numbers.iter().copied().chain(self.pools.leaves().filter_map(integer_of));
-            survey.test_all(named.flat_map(|it| [it.saturating_sub(1), it, it.saturating_add(1)]));
+            let around = |it: i128| [it.saturating_sub(1), it, it.saturating_add(1)];
+            survey.test_all(hints.numbers.iter().copied().flat_map(around));
             survey.test_all(landmarks().chain(-16..=256).chain((3..=30).map(|it| it * 100)));
             for (enough, further) in [(32, -128..=1024), (1, -32_768..=65_535)] {
                 // Behind a buffer a refusal may be one of the kind, which no number mends.
@@ -113,6 +113,8 @@ impl Learner<'_> {
                     survey.test_all(further);
                 }
             }
+            // Last, so that an example never ends the search early.
+            survey.test_all(self.pools.leaves().filter_map(integer_of).flat_map(around));
         }
         survey.test(0);
         let (stride, range) = plain.map(|range| (1, range)).or_else(|| survey.stride()).unzip();

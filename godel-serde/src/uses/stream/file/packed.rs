@@ -1,6 +1,7 @@
 //! Packed blocks: their payload, and the threads that make it.
 
 use alloc::collections::VecDeque;
+use alloc::format;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use std::thread::{self, JoinHandle};
@@ -9,7 +10,7 @@ use super::block::kind;
 use super::input::{damaged, too_long};
 use super::records::{Block, Records};
 use crate::Schema;
-use crate::codes::pack::Job;
+use crate::codes::pack::{Job, ON_A_MODEL};
 use crate::ground::error::Result;
 use crate::ground::limits::{Bounds, SizeLimit};
 
@@ -20,9 +21,14 @@ const FULL_COUNT: usize = 1 << 17;
 /// A block's budget is that of so many plain messages.
 const BUDGETS: u64 = 8;
 
+/// Room for a block with a record of the default size limit.
+const LEAST_MEMORY: u64 = 64 << 20;
+
+/// A limit that stops a block loses all its records, so lowered ones are left to each record.
 fn job(schema: &Schema) -> Job<'_> {
-    let budget = schema.bounds.budget.saturating_mul(BUDGETS);
-    Job::untrained(schema.shape(), Bounds { budget, ..schema.bounds })
+    let budget = schema.bounds.budget.max(Bounds::DEFAULT.budget).saturating_mul(BUDGETS);
+    let memory = schema.bounds.memory.max(LEAST_MEMORY);
+    Job::untrained(schema.shape(), Bounds { budget, memory, ..schema.bounds })
 }
 
 /// Fills `records` from the payload of the block at `offset`.
@@ -46,7 +52,14 @@ pub(super) fn unpack(
     let outcome = match is_whole {
         Ok(true) => return Ok(()),
         Ok(false) => Err(damaged(offset, "a packed block does not spell its records")),
-        Err(error) => Err(error.at_offset(offset)),
+        Err(error) => {
+            let kind = error.kind();
+            let lost = |cause: &str| {
+                let cause = cause.replace(ON_A_MODEL, "");
+                format!("{cause} (the {count} records of this packed block are passed over)")
+            };
+            Err(error.restate(kind, lost).at_offset(offset))
+        }
     };
     records.clear();
     outcome

@@ -58,13 +58,17 @@ impl<In: DeserializeOwned, Out> Stream<In, Out> {
         message.map(|message| self.decode(message)).transpose()
     }
 
-    /// See [`frame::read`](super::read). Once a frame has failed to come whole, the stream reads no
-    /// more.
+    /// See [`frame::read`](super::read). Once a frame has begun and failed to come whole, the
+    /// stream reads no more. A timeout between frames does no harm.
     #[cfg(feature = "std")]
     pub fn read_frame(&mut self, reader: &mut (impl Read + ?Sized)) -> Result<Option<In>, Error> {
-        let message = super::io::read_message(reader, self.incoming.size_limit());
-        let message = message.inspect_err(|_| self.incoming.lose_step())?;
-        message.map(|message| self.decode(&message)).transpose()
+        // What is left of this limit tells whether anything came.
+        let mut reader = Read::take(reader, u64::MAX);
+        let message = super::io::read_message(&mut reader, self.incoming.size_limit());
+        if message.is_err() && reader.limit() < u64::MAX {
+            self.incoming.lose_step();
+        }
+        message?.map(|message| self.decode(&message)).transpose()
     }
 
     /// See [`frame::get`](super::get).

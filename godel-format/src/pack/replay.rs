@@ -1,0 +1,117 @@
+//! Runs of numbers that came before in the same message, as a compressor's matches find them.
+
+use alloc::vec::Vec;
+
+use super::coder::Coder;
+use super::decisions::Role;
+use super::predictor::{At, Predictor};
+use super::tables::{Table, mix};
+
+/// So many numbers come before any is kept, so that a short message allocates nothing here.
+const UNKEPT: u8 = 64;
+
+/// At this length the trail starts afresh.
+const MOST_KEPT: usize = 1 << 17;
+
+/// A run that was just found counts as so many hits. After the second count no other is looked for.
+const SHORT_RUN: u8 = 4;
+const LONG_RUN: u8 = 16;
+
+/// So many in a row end a run.
+const MOST_MISSES: u8 = 3;
+
+/// A guess is offered from this chance on, and from this worth.
+const LIKELY: u32 = 1 << 15;
+const ONE_BIT: i32 = 256;
+
+/// The numbers of a message, and the earlier run that the latest ones follow.
+#[derive(Debug)]
+pub(super) struct Trail {
+    unkept: u8,
+    numbers: Vec<u64>,
+    /// For half the values of `tail`, how many numbers there were when it last had that value.
+    ends: Table<u32>,
+    /// A hash of the latest four numbers.
+    tail: u64,
+    /// The index of the guess; 0 if there is none.
+    next: usize,
+    hits: u8,
+    misses: u8,
+}
+
+impl Trail {
+    pub fn new() -> Self {
+        let (numbers, ends) = (Vec::new(), Table::new());
+        Self { unkept: UNKEPT, numbers, ends, tail: 0, next: 0, hits: 0, misses: 0 }
+    }
+
+    #[inline(always)]
+    pub fn guess(&self) -> Option<u64> {
+        self.numbers.get(self.next).copied().filter(|_| self.next > 0)
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, number: u64) {
+        if self.unkept > 0 {
+            self.unkept -= 1;
+            return;
+        }
+        if let Some(guess) = self.guess() {
+            (self.hits, self.misses) = match guess == number {
+                true => ((self.hits + 1).min(LONG_RUN), 0),
+                false => (0, self.misses + 1),
+            };
+            self.next = if self.misses < MOST_MISSES { self.next + 1 } else { 0 };
+        }
+        self.numbers.push(number);
+        self.tail = (self.tail << 16).wrapping_add(mix(0, number));
+        if self.numbers.len() == MOST_KEPT {
+            self.numbers.clear();
+            self.ends.clear_if(true);
+            (self.next, self.hits) = (0, 0);
+        } else if self.tail >> 63 == 0 && self.hits < LONG_RUN {
+            self.seek();
+        }
+    }
+
+    #[inline(never)]
+    fn seek(&mut self) {
+        let end = self.ends.replace(&Table::new(), mix(0, self.tail), self.numbers.len() as u32);
+        if end > 0 && self.hits < SHORT_RUN {
+            (self.next, self.hits, self.misses) = (end as usize, SHORT_RUN, 0);
+        }
+    }
+}
+
+impl<C: Coder> Predictor<'_, C> {
+    /// Codes a number by the trail's guess, where that has been right and the number would be dear
+    /// without it; and otherwise by `code`.
+    #[inline(always)]
+    pub(super) fn replay(
+        &mut self,
+        at: At,
+        guess: u64,
+        given: u64,
+        code: impl FnOnce(&mut Self) -> u64,
+    ) -> u64 {
+        let context = mix(at.field, Role::Replay.with((self.trail.hits / 2).into()));
+        let counter = self.counter(context);
+        let is_offered = self.own.counters[counter].chance() >= LIKELY && self.site(at).worth >= ONE_BIT;
+        if is_offered && self.flag_at(counter, given == guess) {
+            return guess;
+        }
+        let start = self.coder.spent();
+        let value = code(self);
+        if is_offered {
+            self.require(value != guess);
+            return value;
+        }
+        let (spent, counter) = ((self.coder.spent() - start) as i32, self.counter(context));
+        self.own.counters[counter].learn(value == guess);
+        if value == guess {
+            let site = self.site(at);
+            site.worth += (spent - site.worth) >> 3;
+        }
+        value
+    }
+}
