@@ -1,11 +1,12 @@
 //! Tagged, untagged and flattened types, which keep their parts behind a buffer.
 
+use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Debug;
 
 use godel_serde::{Codec, strategy};
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use uuid::Uuid;
 
 use crate::sample::{noise, sampled};
@@ -223,4 +224,27 @@ fn values_stay_within_the_depth_limit() {
     let values = noise().map(|bytes| codec.sample(&bytes).unwrap()).chain(drawn(codec.strategy()));
     let depths = values.map(|expr| codec.encode(&expr).map(|_| expr.depth()).unwrap());
     assert!(depths.max() >= Some(2));
+}
+
+#[test]
+fn a_deep_refusal_is_not_offered_again_at_every_level() {
+    thread_local!(static LEAVES: Cell<u64> = const { Cell::new(0) });
+
+    fn counted<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+        LEAVES.set(LEAVES.get() + 1);
+        u32::deserialize(deserializer)
+    }
+
+    #[derive(Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Nest {
+        Leaf(#[serde(deserialize_with = "counted")] u32),
+        Many(Vec<Nest>),
+    }
+
+    let codec = Codec::<Nest>::new().unwrap();
+    codec.sample(&[0x55; 8]).unwrap();
+    LEAVES.set(0);
+    codec.sample(&[0x55; 1000]).unwrap();
+    assert!(LEAVES.get() < 5000, "{}", LEAVES.get());
 }

@@ -119,3 +119,11 @@ fn with_examples_no_value_is_made_that_cannot_be_encoded() {
     assert!(failures(&codec) > 20);
     assert!(failures(&codec.with_examples([]).unwrap()) < 3);
 }
+
+#[test]
+fn an_example_takes_no_value_away() {
+    checked!(Baud(u32), |n| [9600, 19_200, 57_600, 115_200].contains(n), "unsupported");
+    let codec = Codec::new().unwrap().with_examples(&[Baud(115_200)]).unwrap();
+    let rates = BTreeSet::from_iter(noise().map(|bytes| codec.sample(&bytes).unwrap().0));
+    assert_eq!(rates, [9600, 19_200, 57_600, 115_200].into());
+}

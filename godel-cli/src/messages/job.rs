@@ -39,7 +39,12 @@ impl Job {
 
     /// Whether the input is a godel file. With options for messages that is an error, unless the
     /// input `may_be_any` bytes.
-    pub fn is_on_a_file(&mut self, model: &ModelFile, lines: bool, may_be_any: bool) -> Result<bool> {
+    pub fn is_on_a_file(
+        &mut self,
+        model: &ModelFile,
+        lines: bool,
+        may_be_any: bool,
+    ) -> Result<bool> {
         let is_bare = !lines && model.model.is_none() && self.coder.schema.is_none();
         let is_bare = is_bare && self.coder.spelling.is_raw();
         let is_file = (is_bare || !may_be_any) && self.input.is_godel_file()?;

@@ -96,7 +96,8 @@ impl<C: Coder> Predictor<'_, C> {
     ) -> u64 {
         let context = mix(at.field, Role::Replay.with((self.trail.hits / 2).into()));
         let counter = self.counter(context);
-        let is_offered = self.own.counters[counter].chance() >= LIKELY && self.site(at).worth >= ONE_BIT;
+        let is_offered =
+            self.own.counters[counter].chance() >= LIKELY && self.site(at).worth >= ONE_BIT;
         if is_offered && self.flag_at(counter, given == guess) {
             return guess;
         }

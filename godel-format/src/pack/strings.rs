@@ -251,7 +251,11 @@ impl<C: Coder> Predictor<'_, C> {
             let latest = &stretch[stretch.len().saturating_sub(8)..];
             piece.tail = latest.iter().fold(piece.tail, |tail, &byte| tail << 8 | u64::from(byte));
             position += stretch.len();
-            self.own.matches.replace(&self.model.matches, piece.order(SHORT_MATCH), position as u32);
+            self.own.matches.replace(
+                &self.model.matches,
+                piece.order(SHORT_MATCH),
+                position as u32,
+            );
         }
         (piece.count, piece.next) = (piece.count + count, 0);
     }
