@@ -134,21 +134,21 @@ fn stray_input_and_escapes() {
 
 #[test]
 fn long_messages() {
-    check_long(records(1000), "13425 21e03030bb97c894");
-    assert_eq!(digest(&pack::any::to_bytes(&records(300)).unwrap()), "4941 fe74bdb689ebcb1f");
+    check_long(records(1000), "13535 97be8622f444a48a");
+    assert_eq!(digest(&pack::any::to_bytes(&records(300)).unwrap()), "4950 f5fa06cc31311105");
     let floats =
         (0..3000).map(|n| (noise(n, 1 << 40) as f64 / 7.0, n as f32 / 3.0, n as f64 / 10.0 + 64.0));
     check_long(floats.collect::<Vec<_>>(), "21240 8b75c9ea087ae73c");
     let bytes = (0..40_000).map(|n| if n < 20_000 { noise(n, 256) } else { n % 7 } as u8);
-    check_long((bytes.collect::<Vec<_>>(), "ab€".repeat(5000)), "20208 ca57a4afc49478df");
+    check_long((bytes.collect::<Vec<_>>(), "ab€".repeat(5000)), "20203 276e21acae10cf85");
 }
 
 /// Rows of numbers come again, and so do bytes that were copied. The trail fills, and is emptied.
 #[test]
 fn runs() {
     let row = |n| (0..50).map(move |at| noise(100 * noise(n, 30) + at, 40) as u16);
-    check_long((0..3000).flat_map(row).collect::<Vec<_>>(), "RUNS");
-    check_long((0..30_000).map(|n| noise(n % 6000, 256) as u8).collect::<Vec<_>>(), "COPIES");
+    check_long((0..3000).flat_map(row).collect::<Vec<_>>(), "10213 ba901f637575efe7");
+    check_long((0..30_000).map(|n| noise(n % 6000, 256) as u8).collect::<Vec<_>>(), "15569 d4377c26ff1278fa");
 }
 
 /// The table of guesses fills, and is emptied.
