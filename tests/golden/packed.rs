@@ -148,7 +148,10 @@ fn long_messages() {
 fn runs() {
     let row = |n| (0..50).map(move |at| noise(100 * noise(n, 30) + at, 40) as u16);
     check_long((0..3000).flat_map(row).collect::<Vec<_>>(), "10213 ba901f637575efe7");
-    check_long((0..30_000).map(|n| noise(n % 6000, 256) as u8).collect::<Vec<_>>(), "15569 d4377c26ff1278fa");
+    check_long(
+        (0..30_000).map(|n| noise(n % 6000, 256) as u8).collect::<Vec<_>>(),
+        "15569 d4377c26ff1278fa",
+    );
 }
 
 /// The table of guesses fills, and is emptied.
