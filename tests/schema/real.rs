@@ -70,7 +70,8 @@ fn a_variant_is_shown_by_its_own_name() {
 
 #[test]
 fn a_type_that_could_nest_too_deep_is_read_while_it_does_not() {
-    data! { struct Node { parts: Vec<[[[[[[[[Node; 1]; 1]; 1]; 1]; 1]; 1]; 1]; 1]> } }
+    type Four<T> = [[[[T; 1]; 1]; 1]; 1];
+    data! { struct Node { parts: Vec<Four<Four<Node>>> } }
     let nested = |len| {
         (0..len).fold(Node { parts: vec![] }, |it, _| Node { parts: vec![[[[[[[[[it]]]]]]]]] })
     };

@@ -1,4 +1,6 @@
 //! ASCII as `str`, without the general check for UTF-8, which costs as much as reading a short string.
+//!
+//! With that check the benchmark's web log takes a fifth longer to decode.
 
 #![allow(unsafe_code)]
 

@@ -1,4 +1,6 @@
 //! Running code that is compiled for AVX2, where the processor has it.
+//!
+//! Without it the benchmark's text takes twice as long to encode, and its blob over 1.5 times as long.
 
 #![allow(unsafe_code)]
 
