@@ -39,6 +39,7 @@ fn elements_count_by_their_size() {
 #[test]
 fn boxes_count_by_what_they_hold() {
     #[derive(Clone, Serialize, Deserialize)]
+    #[expect(clippy::large_enum_variant)]
     enum Tree {
         Leaf(Wide),
         Node(Box<Tree>, Box<Tree>),
@@ -46,6 +47,7 @@ fn boxes_count_by_what_they_hold() {
     #[derive(Clone, Serialize, Deserialize)]
     struct Record {
         shared: Arc<(Wide, bool)>,
+        #[expect(clippy::type_complexity)]
         absent: Option<Box<(Wide, Wide, Wide, Wide, Wide, Wide, Wide, Wide)>>,
     }
     let tree =
