@@ -2,6 +2,7 @@
 
 use godel_format::wire::{unzigzag, zigzag};
 use serde::de::{Error, Unexpected, Visitor};
+use serde::{Serialize, Serializer};
 
 use super::form::{Form, Int};
 use super::value::Value;
@@ -80,6 +81,32 @@ impl Scalar {
             Self::F32(bits) => visitor.visit_f32(f32::from_bits(bits)),
             Self::F64(bits) => visitor.visit_f64(f64::from_bits(bits)),
             Self::Char(value) => visitor.visit_char(value),
+        }
+    }
+}
+
+impl Serialize for Scalar {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Self::Unit => serializer.serialize_unit(),
+            Self::Bool(value) => serializer.serialize_bool(value),
+            Self::Int(Int { bits, signed: false, .. }, number) => match bits {
+                8 => serializer.serialize_u8(number as u8),
+                16 => serializer.serialize_u16(number as u16),
+                32 => serializer.serialize_u32(number as u32),
+                64 => serializer.serialize_u64(number as u64),
+                _ => serializer.serialize_u128(number),
+            },
+            Self::Int(Int { bits, .. }, number) => match bits {
+                8 => serializer.serialize_i8(unzigzag(number) as i8),
+                16 => serializer.serialize_i16(unzigzag(number) as i16),
+                32 => serializer.serialize_i32(unzigzag(number) as i32),
+                64 => serializer.serialize_i64(unzigzag(number) as i64),
+                _ => serializer.serialize_i128(unzigzag(number)),
+            },
+            Self::F32(bits) => serializer.serialize_f32(f32::from_bits(bits)),
+            Self::F64(bits) => serializer.serialize_f64(f64::from_bits(bits)),
+            Self::Char(value) => serializer.serialize_char(value),
         }
     }
 }

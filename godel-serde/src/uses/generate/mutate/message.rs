@@ -2,15 +2,14 @@
 
 use alloc::vec::Vec;
 
-use godel_format::wire::{number_to_digits, unzigzag};
+use godel_format::wire::number_to_digits;
 use serde::ser::{SerializeMap, SerializeStruct, SerializeTuple};
 use serde::{Serialize, Serializer};
 
 use crate::codes::encode::{Departures, encode};
 use crate::ground::error::Result;
 use crate::ground::limits::Bounds;
-use crate::ground::scalar::Scalar;
-use crate::shape::{Form, Graph, Int, NodeId, ROOT, Shape, Tree};
+use crate::shape::{Form, Graph, NodeId, ROOT, Shape, Tree};
 
 pub(super) fn message(shape: &Shape, bounds: Bounds, tree: &Tree) -> Result<Vec<u8>> {
     let (graph, mut bytes) = (&shape.graph, Vec::with_capacity(64));
@@ -32,37 +31,13 @@ struct Typed<'a> {
     tree: &'a Tree,
 }
 
-fn scalar<S: Serializer>(scalar: Scalar, serializer: S) -> Result<S::Ok, S::Error> {
-    match scalar {
-        Scalar::Unit => serializer.serialize_unit(),
-        Scalar::Bool(value) => serializer.serialize_bool(value),
-        Scalar::Int(Int { bits, signed: false, .. }, number) => match bits {
-            8 => serializer.serialize_u8(number as u8),
-            16 => serializer.serialize_u16(number as u16),
-            32 => serializer.serialize_u32(number as u32),
-            64 => serializer.serialize_u64(number as u64),
-            _ => serializer.serialize_u128(number),
-        },
-        Scalar::Int(Int { bits, .. }, number) => match bits {
-            8 => serializer.serialize_i8(unzigzag(number) as i8),
-            16 => serializer.serialize_i16(unzigzag(number) as i16),
-            32 => serializer.serialize_i32(unzigzag(number) as i32),
-            64 => serializer.serialize_i64(unzigzag(number) as i64),
-            _ => serializer.serialize_i128(unzigzag(number)),
-        },
-        Scalar::F32(bits) => serializer.serialize_f32(f32::from_bits(bits)),
-        Scalar::F64(bits) => serializer.serialize_f64(f64::from_bits(bits)),
-        Scalar::Char(value) => serializer.serialize_char(value),
-    }
-}
-
 impl Serialize for Typed<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (graph, node) = (self.graph, &self.graph[self.node]);
         let part = |at: usize, tree| Typed { graph, node: node.parts[at].node, tree };
         let name = |at: usize| node.parts[at].names[0].as_static().unwrap_or_default();
         match (self.tree, node.form()) {
-            (Tree::Scalar(value), _) => scalar(*value, serializer),
+            (Tree::Scalar(value), _) => value.serialize(serializer),
             (Tree::Text(text), _) => serializer.serialize_str(text),
             (Tree::Bytes(bytes), _) => serializer.serialize_bytes(bytes),
             (Tree::Any(value), _) => value.serialize(serializer),
