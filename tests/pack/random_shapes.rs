@@ -69,6 +69,9 @@ impl Case {
             let bytes = if round % 2 == 0 { rng.bytes(len) } else { rng.sparse_bytes(len) };
             self.check_bytes(model, &bytes, tally);
         }
+        if model.example_count() == 0 {
+            return;
+        }
         let drawn = model.sample(&rng.bytes(8)).unwrap();
         assert_eq!(
             model.decode(&model.encode(&drawn).unwrap()).unwrap(),

@@ -8,6 +8,7 @@ mod described;
 mod enumerate;
 mod examples;
 mod mutate;
+mod resemble;
 mod sample;
 mod strategy;
 mod validated;

@@ -1,7 +1,5 @@
 //! What is built on `Codec`. Nothing else in the crate needs it.
 
-#[cfg(feature = "pack")]
-mod drawn;
 pub(crate) mod generate;
 pub(crate) mod inspect;
 pub(crate) mod stream;

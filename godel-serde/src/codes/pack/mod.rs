@@ -122,12 +122,6 @@ impl<'a> Job<'a> {
         Ok(speller.spans.and_then(|mut spans| spans.pop()).unwrap_or_default())
     }
 
-    /// The message of a value that is drawn from the predictions by `noise`, if that leads to one.
-    pub fn draw(self, noise: &[u8]) -> Result<Option<Vec<u8>>> {
-        let mut plain = Vec::new();
-        Ok(Unspeller::new(self, noise).drawing().message(&mut plain)?.then_some(plain))
-    }
-
     /// The message of the value that `packed` spells, or `None` if it is stray.
     fn unspell(self, packed: &[u8]) -> Result<Option<Outcome>> {
         let (mut unspeller, mut plain) = (Unspeller::new(self, packed), Vec::new());

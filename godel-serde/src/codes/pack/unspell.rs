@@ -1,10 +1,9 @@
 //! From a spelling to its value's format 1 message.
 
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use godel_format::pack::{Coder, Place, Predictor, Reader};
+use godel_format::pack::{Place, Predictor, Reader};
 use godel_format::wire::{number_to_digits, zigzag};
 
 use super::atoms::{self, Fields, Keys, Kind};
@@ -19,9 +18,6 @@ use crate::shape::{Form, Int, Mode, Op, Slot};
 /// About what an entry of a map takes in memory, beside its key and value.
 const ENTRY_SIZE: u64 = 32;
 
-/// The work after which a value that is being drawn is brought to an end.
-const DRAWN_WORK: u64 = 1 << 20;
-
 /// Telling whether a short input is stray must not fail for a memory limit that its value is within.
 const LEAST_ROOM: u64 = 1 << 20;
 
@@ -35,8 +31,6 @@ pub(super) struct Unspeller<'a> {
     room: u64,
     /// A limit that was reached. Any other error means that the input is stray.
     refusal: Option<Error>,
-    /// Whether to make the best of stray input.
-    is_drawing: bool,
 }
 
 /// A part that is read when the encoder asks for it.
@@ -61,13 +55,7 @@ impl<'a> Unspeller<'a> {
             allowance: job.allowance(packed.len()),
             room: 0,
             refusal: None,
-            is_drawing: false,
         }
-    }
-
-    pub fn drawing(self) -> Self {
-        // The noise pays for nothing, since the value's own message may be far shorter.
-        Self { is_drawing: true, allowance: self.job.bounds.budget / 2, ..self }
     }
 
     /// Replaces `plain` with the message of the next value. Returns false if the input is stray.
@@ -97,7 +85,7 @@ impl<'a> Unspeller<'a> {
     /// Ends reading if the input is stray or a limit is reached, after `size` more bytes of value.
     #[inline(always)]
     fn check(&mut self, size: u64) -> Result<()> {
-        let is_stray = self.predictor.is_stray() && !self.is_drawing;
+        let is_stray = self.predictor.is_stray();
         if is_stray || self.predictor.work() > self.allowance || size > self.room {
             return Err(self.stop(is_stray, size));
         }
@@ -118,15 +106,6 @@ impl<'a> Unspeller<'a> {
             self.refusal = Some(if size > self.room { over_memory_limit() } else { over_budget() });
         }
         Error::stop()
-    }
-
-    /// Whether a value that is being drawn must take the shortest way to its end.
-    #[inline(always)]
-    fn must_end(&self, encoder: &Encoder<'_>, nests: bool) -> bool {
-        self.is_drawing
-            && ((nests && encoder.depth == 0)
-                || self.predictor.coder.is_lost()
-                || self.predictor.work() > DRAWN_WORK.min(self.allowance / 2))
     }
 
     /// The commonest slots go straight from the predictor to the bits.
@@ -192,7 +171,6 @@ impl<'a> Unspeller<'a> {
             Form::Option | Form::Enum => {
                 let choices = &encoder.shape.facts_of(slot).choices;
                 let choice = self.predictor.choice(place, choices.len() as u32, 0);
-                let choice = if self.must_end(encoder, slot.recursive) { 0 } else { choice };
                 let (payload, exit) = encoder.choose(slot, choices[choice as usize])?;
                 self.value(encoder, payload, atoms::payload(place, slot, payload))?;
                 encoder.exit(exit)
@@ -227,9 +205,6 @@ impl<'a> Unspeller<'a> {
         place: Place,
     ) -> Result<()> {
         match kind {
-            Kind::Some | Kind::Seq | Kind::Map if self.must_end(encoder, true) => {
-                encoder.scalar(slot, Scalar::Unit)
-            }
             Kind::Integer => match self.predictor.integer(place, 64, true, 0) as i64 {
                 value @ 0.. => encoder.integer(slot, Int::U64, value as u64),
                 value => encoder.integer(slot, Int::I64, zigzag(value.into()) as u64),
@@ -258,9 +233,7 @@ impl<'a> Unspeller<'a> {
             let start = self.buffer.len();
             let goes_on = atoms::piece(&mut self.predictor, place, form, &[], &mut self.buffer);
             self.check(2 * (self.buffer.len() - start) as u64)?;
-            if !goes_on
-                || (self.is_drawing && self.predictor.work() > DRAWN_WORK.min(self.allowance / 2))
-            {
+            if !goes_on {
                 return Ok(());
             }
         }
@@ -271,10 +244,6 @@ impl<'a> Unspeller<'a> {
     fn put_text<'s>(&self, encoder: &mut Encoder<'s>, slot: &'s Slot) -> Result<()> {
         match simdutf8::basic::from_utf8(&self.buffer) {
             Ok(text) => encoder.text(slot, text),
-            Err(_) if self.is_drawing => {
-                let text: String = self.buffer.utf8_chunks().map(|chunk| chunk.valid()).collect();
-                encoder.text(slot, &text)
-            }
             Err(_) => Err(Error::stop()),
         }
     }
@@ -320,16 +289,12 @@ impl<'a> Unspeller<'a> {
 
     #[inline(never)]
     fn items<'s>(&mut self, encoder: &mut Encoder<'s>, slot: &'s Slot, place: Place) -> Result<()> {
-        let (place, must_end) =
-            (atoms::inside(place, slot), self.must_end(encoder, slot.recursive));
+        let place = atoms::inside(place, slot);
         let mut sequence = encoder.open_sequence(slot, None, "")?;
         loop {
             let count = sequence.count();
             self.check_written(encoder)?;
-            if !self.predictor.more(place, count, false)
-                || must_end
-                || self.must_end(encoder, false)
-            {
+            if !self.predictor.more(place, count, false) {
                 return encoder.close_sequence(&mut sequence);
             }
             if encoder.quick_element(&mut sequence) {
@@ -348,9 +313,9 @@ impl<'a> Unspeller<'a> {
         slot: &'s Slot,
         place: Place,
     ) -> Result<()> {
-        let (mut keys, must_end) = (Keys::new(place, slot), self.must_end(encoder, slot.recursive));
+        let mut keys = Keys::new(place, slot);
         let frames = encoder.open_entries(slot, None, "")?;
-        while keys.more(&mut self.predictor, false) && !must_end && !self.must_end(encoder, false) {
+        while keys.more(&mut self.predictor, false) {
             self.check(ENTRY_SIZE)?;
             let known = self.key(encoder, slot, &mut keys)?;
             if !encoder.keep_key_if_it_rises() {

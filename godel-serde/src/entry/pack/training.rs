@@ -15,6 +15,7 @@ use crate::codes::pack::{DEFAULT_BOUNDS, Job, Outcome};
 use crate::entry::schema::Schema;
 use crate::ground::error::{Error, ErrorKind, Result};
 use crate::ground::limits::Bounds;
+use crate::learning::Lesson;
 use crate::shape::{Fingerprint, portable};
 
 const MAGIC: &[u8] = b"\x89GDM";
@@ -28,7 +29,7 @@ const EXAMPLE_BYTES: usize = 16;
 const MOST_WORK: u64 = 64 << 20;
 
 /// The most bytes of examples that are also kept as they came.
-const MOST_SPARE_BYTES: usize = 64 << 10;
+const MOST_SPARE_BYTES: usize = 256 << 10;
 
 /// An even draw from any number of format 1 messages.
 #[derive(Default)]
@@ -63,10 +64,9 @@ pub(crate) struct Training {
     lessons: Vec<u8>,
     pub count: usize,
     work: u64,
-    /// The length of the longest packed message.
-    pub longest: usize,
-    /// The first few examples in format 1, for when no drawn value is accepted.
+    /// The first examples in format 1, and what sampling has made of them.
     pub spares: Vec<Vec<u8>>,
+    pub stock: OnceBox<Lesson>,
     spare_bytes: usize,
     id: OnceBox<Fingerprint>,
 }
@@ -119,7 +119,6 @@ impl Training {
         Arc::make_mut(&mut self.memory).absorb(&outcome.lesson);
         put_lesson(&mut self.lessons, packed);
         (self.count, self.work) = (self.count + 1, self.work + outcome.work);
-        self.longest = self.longest.max(packed.len());
         if self.spare_bytes < MOST_SPARE_BYTES && plain.len() <= MOST_BYTES {
             self.spare_bytes += plain.len() + 4 * EXAMPLE_BYTES;
             self.spares.push(plain.into());

@@ -12,6 +12,8 @@ mod learn;
 mod lesson;
 pub(crate) mod mutate;
 pub(crate) mod report;
+#[cfg(feature = "pack")]
+mod resemble;
 pub(crate) mod sample;
 mod shrink;
 pub(crate) mod smallest;
