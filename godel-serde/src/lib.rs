@@ -89,7 +89,7 @@ pub use crate::uses::generate::enumerate::{Values, enumerate, enumerate_from};
 #[doc(hidden)]
 pub use crate::uses::generate::mutate::libfuzzer as __libfuzzer;
 pub use crate::uses::generate::mutate::{crossover, mutate};
-pub use crate::uses::generate::report::{Gap, GapKind, SamplingReport};
+pub use crate::uses::generate::report::{SamplingGap, SamplingGapKind, SamplingReport};
 pub use crate::uses::generate::sample::sample;
 pub use crate::uses::generate::smallest::{SmallestFirst, smallest_first};
 #[cfg(feature = "proptest")]

@@ -5,12 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Debug;
 
 use godel_serde::{Codec, strategy};
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer, Serialize};
 use uuid::Uuid;
 
 use crate::sample::{noise, sampled};
 use crate::strategy::{drawn, shrinks_to};
+use crate::validated::checked;
 
 /// Each text is in some sampled value's `Debug`, and the grammar has no gap.
 fn shows<T: Serialize + DeserializeOwned + PartialEq + Debug>(texts: &[&str]) {
@@ -100,6 +101,44 @@ fn an_untagged_enum_has_every_variant() {
 }
 
 #[test]
+fn constants_under_one_key_tell_untagged_variants_apart() {
+    checked!(Yes(bool), |&it| it, "expected true");
+    checked!(No(bool), |&it| !it, "expected false");
+    checked!(One(u8), |&it| it == 1, "expected 1");
+    checked!(Two(u8), |&it| it == 2, "expected 2");
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Reply {
+        Done { ok: Yes, tally: u32 },
+        Old { ok: No, version: One, excuse: String },
+        New { ok: No, version: Two, excuses: Vec<String> },
+    }
+    assert!(rarest::<Reply>(&["Done", "Old", "New"]) > 30);
+}
+
+#[test]
+fn a_kind_of_value_that_only_a_fallback_reads_is_no_gap() {
+    #[derive(Deserialize)]
+    #[serde(untagged)]
+    enum Parsed {
+        Number(u32),
+        Other(#[expect(dead_code)] serde_json::Value),
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(try_from = "Parsed")]
+    struct Level(u32);
+
+    impl TryFrom<Parsed> for Level {
+        type Error = &'static str;
+
+        fn try_from(parsed: Parsed) -> Result<Self, Self::Error> {
+            if let Parsed::Number(number) = parsed { Ok(Self(number)) } else { Err("no level") }
+        }
+    }
+    shows::<Level>(&["Level(0)"]);
+}
+
+#[test]
 fn a_variant_that_takes_anything_does_not_hide_the_others() {
     #[derive(Debug, PartialEq, Serialize, Deserialize)]
     #[serde(untagged)]
@@ -138,6 +177,70 @@ fn a_variant_for_all_other_tags_does_not_hide_the_others() {
         Unknown,
     }
     shows::<Signal>(&["Tone", "spelling: Some", "Unknown"]);
+}
+
+/// The least that any of these texts starts a sampled value's `Debug`, of 200.
+fn rarest<T: Serialize + DeserializeOwned + PartialEq + Debug>(starts: &[&str]) -> usize {
+    let all = Vec::from_iter(sampled::<T>().iter().map(|value| format!("{value:?}")));
+    let count = |start: &&str| all.iter().filter(|text| text.starts_with(start)).count();
+    starts.iter().map(count).min().unwrap()
+}
+
+#[test]
+fn a_variant_for_all_other_tags_starves_none() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(tag = "k")]
+    enum Internal {
+        Start,
+        Stop,
+        Go {
+            x: u8,
+        },
+        #[serde(other)]
+        Unknown,
+    }
+    assert!(rarest::<Internal>(&["Start", "Stop", "Go", "Unknown"]) > 30);
+
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    enum External {
+        Level(u8),
+        Low,
+        High,
+        #[serde(other)]
+        Unknown,
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(tag = "t", content = "c")]
+    enum Adjacent {
+        On,
+        Dim(u8),
+        Off,
+        #[serde(other)]
+        Unknown,
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(tag = "k")]
+    enum Buffered {
+        E { e: External },
+        A { a: Adjacent },
+    }
+    assert!(rarest::<Buffered>(&["E { e: Level", "E { e: Low", "E { e: High", "E { e: Unk"]) > 4);
+    assert!(rarest::<Buffered>(&["A { a: On", "A { a: Dim", "A { a: Off", "A { a: Unk"]) > 4);
+}
+
+#[test]
+fn an_untagged_recursion_varies_and_favours_no_variant() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Rec {
+        Leaf(bool),
+        Not { not: Box<Rec> },
+        All { all: Vec<Rec> },
+        Any { any: Vec<Rec> },
+    }
+    let different = BTreeSet::from_iter(sampled::<Rec>().iter().map(|it| format!("{it:?}")));
+    assert!(different.len() > 130, "{}", different.len());
+    assert!(rarest::<Rec>(&["Not", "All", "Any"]) > 35);
 }
 
 #[test]
@@ -216,6 +319,33 @@ fn shrinking_goes_inside() {
     let least = Expr::Walk { pace: Pace::Fast(2), quirk: None, tallies: BTreeMap::new() };
     let is_fast = |expr: &Expr| matches!(expr, Expr::Walk { pace: Pace::Fast(2..), .. });
     shrinks_to(strategy::<Expr>(), is_fast, least);
+}
+
+#[test]
+fn a_subtree_inside_a_position_replaces_its_ancestor_outside() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(tag = "op", content = "args")]
+    enum Term {
+        Nil,
+        Neg(Box<Term>),
+        Add(Box<Term>, Box<Term>),
+        Lit(i64),
+    }
+    shrinks_to(strategy::<Term>(), |it| format!("{it:?}").contains("Lit(-"), Term::Lit(-1));
+
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Folder {
+        size: Option<u8>,
+        entries: Vec<Entry>,
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Entry {
+        File(bool),
+        Folder(Folder),
+    }
+    let least = Folder { size: Some(255), entries: Vec::new() };
+    shrinks_to(strategy::<Folder>(), |it| format!("{it:?}").contains("Some(255"), least);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use godel_serde::{Codec, GapKind, to_bytes};
+use godel_serde::{Codec, SamplingGapKind, to_bytes};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -27,9 +27,9 @@ struct Trip {
     steps: Vec<Step>,
 }
 
-fn gaps<T: Serialize + serde::de::DeserializeOwned + std::fmt::Debug>(
+pub fn gaps<T: Serialize + serde::de::DeserializeOwned + std::fmt::Debug>(
     codec: &Codec<T>,
-) -> Vec<(String, GapKind)> {
+) -> Vec<(String, SamplingGapKind)> {
     codec
         .sampling_report()
         .unwrap()
@@ -42,7 +42,8 @@ fn gaps<T: Serialize + serde::de::DeserializeOwned + std::fmt::Debug>(
 #[test]
 fn the_report_names_each_gap_and_its_advice_closes_them() {
     let codec = Codec::<Trip>::new().unwrap();
-    let (fixed, unreached) = (("version".into(), GapKind::NeverVaries), GapKind::NeverReached);
+    let (fixed, unreached) =
+        (("version".into(), SamplingGapKind::NeverVaries), SamplingGapKind::NeverReached);
     assert_eq!(
         gaps(&codec),
         [fixed.clone(), ("spare".into(), unreached), ("steps[].Show.ticket".into(), unreached)]
@@ -126,4 +127,72 @@ fn an_example_takes_no_value_away() {
     let codec = Codec::new().unwrap().with_examples(&[Baud(115_200)]).unwrap();
     let rates = BTreeSet::from_iter(noise().map(|bytes| codec.sample(&bytes).unwrap().0));
     assert_eq!(rates, [9600, 19_200, 57_600, 115_200].into());
+}
+
+#[test]
+fn an_error_names_the_place_inside_a_tagged_enum_whatever_the_input() {
+    #[derive(Debug, Serialize, Deserialize)]
+    #[serde(tag = "type")]
+    enum Entry {
+        Show { gate: u8, ticket: Ticket },
+    }
+    for error in noise().take(20).map(|bytes| godel_serde::sample::<Entry>(&bytes).unwrap_err()) {
+        assert_eq!(error.path(), "Show.ticket");
+        assert!(error.to_string().contains("no accepted value is known: no;"), "{error}");
+    }
+}
+
+#[test]
+fn a_shape_that_depends_on_the_data_is_listed_and_its_advice_works() {
+    /// As in the cidr crate, the first element says how long the second is.
+    #[derive(Debug)]
+    enum Address {
+        Short([u8; 2]),
+        Long([u8; 6]),
+    }
+
+    impl Serialize for Address {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            match self {
+                Self::Short(bytes) => (false, bytes).serialize(serializer),
+                Self::Long(bytes) => (true, bytes).serialize(serializer),
+            }
+        }
+    }
+
+    impl<'de> Deserialize<'de> for Address {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            deserializer.deserialize_tuple(2, Self::Short([0; 2]))
+        }
+    }
+
+    impl<'de> serde::de::Visitor<'de> for Address {
+        type Value = Self;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("an address")
+        }
+
+        fn visit_seq<A: serde::de::SeqAccess<'de>>(self, mut seq: A) -> Result<Self, A::Error> {
+            let short = |len| A::Error::invalid_length(len, &self);
+            match seq.next_element()?.ok_or_else(|| short(0))? {
+                false => seq.next_element()?.map(Self::Short),
+                true => seq.next_element()?.map(Self::Long),
+            }
+            .ok_or_else(|| short(1))
+        }
+    }
+
+    #[derive(Debug, Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Wrapped {
+        It(Address),
+    }
+
+    let codec = Codec::<Vec<Address>>::new().unwrap();
+    assert_eq!(gaps(&codec), [("[][1]".into(), SamplingGapKind::NeverReached)]);
+    assert!(codec.sampling_report().unwrap().to_string().contains("untagged"));
+    let wrapped = Vec::from_iter(noise().map(|bytes| godel_serde::sample(&bytes).unwrap()));
+    let long = wrapped.iter().filter(|it| matches!(it, Wrapped::It(Address::Long(_))));
+    assert!((30..170).contains(&long.count()));
 }

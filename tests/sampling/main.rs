@@ -7,6 +7,7 @@ mod rng;
 mod described;
 mod enumerate;
 mod examples;
+mod flattened;
 mod mutate;
 mod resemble;
 mod sample;

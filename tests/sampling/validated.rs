@@ -80,6 +80,24 @@ fn strings_keep_to_a_length_an_alphabet_or_a_list() {
 }
 
 #[test]
+fn common_words_are_tried_where_a_refusal_names_none() {
+    checked!(Level(String), |s| ["debug", "warning", "fatal"].contains(&&**s), "invalid level");
+    checked!(Side(String), |s| ["Left", "Right"].contains(&&**s), "no match");
+    assert_eq!((variety::<Level>(), variety::<Side>()), (3, 2));
+}
+
+#[test]
+fn a_parser_that_ignores_the_rest_still_gets_different_numbers() {
+    /// The hours, minutes and seconds of `PT1H2M3`, as far as they can be read.
+    fn numbers(text: &str) -> Vec<u32> {
+        text[2..].split(['H', 'M', '.']).take(3).map_while(|it| it.parse().ok()).collect()
+    }
+    checked!(Span(String), |s| s.starts_with("PT"), "bad");
+    let spans = sampled::<Span>().into_iter().map(|it| numbers(&it.0));
+    assert!(BTreeSet::from_iter(spans.filter(|it| it.len() == 3)).len() > 100);
+}
+
+#[test]
 fn dates_versions_and_addresses_vary() {
     #[derive(Debug, PartialEq, Serialize, Deserialize)]
     #[serde(tag = "type")]

@@ -7,6 +7,7 @@
 mod first;
 mod measure;
 mod second;
+mod third;
 
 use std::process::ExitCode;
 
@@ -15,8 +16,11 @@ use measure::Case;
 fn main() -> ExitCode {
     // Some types panic on made-up values, which counts as a refusal.
     std::panic::set_hook(Box::new(|_| {}));
-    let batches: [(&str, Vec<Case>); 2] =
-        [("First batch", first::cases()), ("Second batch", second::cases())];
+    let batches: [(&str, Vec<Case>); 3] = [
+        ("First batch", first::cases()),
+        ("Second batch", second::cases()),
+        ("Third batch", third::cases()),
+    ];
     let part = std::env::args().nth(1).unwrap_or_default();
     let chosen = Vec::from_iter(batches.iter().filter(|(title, _)| title.contains(&part)));
     if chosen.is_empty() {

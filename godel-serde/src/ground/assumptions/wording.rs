@@ -37,6 +37,16 @@ pub(crate) fn is_unknown_variant(text: &str) -> bool {
     text.contains("unknown variant `")
 }
 
+/// The name of a flattened enum for which a map has no key.
+pub(crate) fn missing_variant(text: &str) -> Option<&str> {
+    text.strip_prefix("no variant of enum ")?.strip_suffix(" found in flattened data")
+}
+
+/// The Rust name of a struct or a variant that has refused a sequence, as those with `flatten` do.
+pub(crate) fn refuser_of_sequences(text: &str) -> Option<&str> {
+    text.strip_prefix("invalid type: sequence, expected struct ")?.rsplit("::").next()
+}
+
 /// What a buffered enum expects of a map.
 pub(crate) const ONE_ENTRY: &str = "map with a single key";
 
@@ -141,6 +151,19 @@ mod tests {
         assert!(too_long.ends_with(LEFT_OVER) && wrong_length(&too_long) == Some(3));
         assert!(refusal::<Internal>(r#"{"type":"B","choice":{}}"#).ends_with(ONE_ENTRY));
         assert!(is_wrong_kind(&refusal::<u8>("true")) && !is_wrong_kind(&refusal::<u8>("256")));
+    }
+
+    #[test]
+    fn refusals_name_what_flattens_and_what_is_flattened() {
+        #[derive(Debug, Deserialize)]
+        #[expect(dead_code)]
+        struct Outer {
+            #[serde(flatten)]
+            choice: Result<u8, u8>,
+        }
+        assert_eq!(missing_variant(&refusal::<Outer>("{}")), Some("Result"));
+        assert_eq!(refuser_of_sequences(&refusal::<Outer>("[]")), Some("Outer"));
+        assert_eq!(refuser_of_sequences(&refusal::<Point>("[]")), None);
     }
 
     #[test]

@@ -7,9 +7,9 @@ use super::script::{Answer, Goal, Identifier, Script, Sighting, Trial};
 use crate::codes::decode::{
     Call, Compound, Given, Lent, Receiver, Role, SeedType, Source, give_parts,
 };
-use crate::ground::error::{Error, Result, Segment};
+use crate::ground::error::{Error, ErrorKind, Result, Segment};
 use crate::ground::scalar::Scalar;
-use crate::shape::{Form, Int, NodeId, Place, Slot, Tree, UNORDERED, VARIANT_NAME};
+use crate::shape::{Form, Int, Node, NodeId, Place, ROOT, Slot, Tree, UNORDERED, VARIANT_NAME};
 
 /// More newtypes than this around one value are taken to go on for ever.
 const MOST_NEWTYPES: u8 = 64;
@@ -261,6 +261,20 @@ impl<'a> Replay<'a> {
     }
 }
 
+/// Whether a call is not the one that was traced there, so that the shape depends on the data.
+fn asks_otherwise(call: &Call, node: &Node) -> bool {
+    match (*call, node.form()) {
+        (_, Form::Any) | (Call::Identifier | Call::Newtype | Call::Leaf(Form::Any), _) => false,
+        (Call::Leaf(Form::Int(asked)), Form::Int(int)) => asked.bits != int.bits,
+        (Call::Leaf(asked), form) => asked != form,
+        (Call::Tuple(_, len), form) => form != Form::Product || len != node.parts.len(),
+        (Call::Struct(..), form) => form != Form::Product,
+        (Call::Option, form) => form != Form::Option,
+        (Call::Enum(..), form) => form != Form::Enum,
+        (Call::Seq | Call::Map, form) => !form.is_collection(),
+    }
+}
+
 fn index<'a, 'r, 's, 'de>(index: u32) -> Given<'a, 'r, 's, 'de> {
     Given::Scalar(Scalar::Int(Int::U32, index.into()))
 }
@@ -293,7 +307,14 @@ impl Source for Replay<'_> {
             Part::Script(Script::Route([step, rest @ ..])) => {
                 self.descend(*step, Script::Route(rest), receiver)
             }
-            Part::Script(Script::Tree(node, tree)) => self.give_tree(node, tree, call, receiver),
+            Part::Script(Script::Tree(node, tree)) => {
+                self.give_tree(node, tree, call, receiver).map_err(|error| {
+                    match asks_otherwise(call, &self.trial.graph[node]) && node != ROOT.node {
+                        true => error.restate(ErrorKind::Mismatch, |cause| cause.into()),
+                        false => error,
+                    }
+                })
+            }
         };
         match call {
             // A variant's content has no seed of its own: it ends with its visitor.

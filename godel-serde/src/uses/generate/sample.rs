@@ -7,6 +7,7 @@ use super::draw::Drawer;
 use super::entropy::Entropy;
 use super::grammar::{Grammar, START};
 use super::lesson::Watched;
+use super::report::no_value_known;
 use crate::Codec;
 use crate::codes::decode::Decoder;
 use crate::ground::error::{Error, ErrorKind, Result};
@@ -61,7 +62,7 @@ impl<T: DeserializeOwned> Codec<T> {
 
 impl<T> Codec<T> {
     /// The grammar's value for any bytes. The error names a place that has no value.
-    pub(super) fn accepted_tree(&self, grammar: &Grammar, bytes: &[u8]) -> Result<Tree> {
+    fn accepted_tree(&self, grammar: &Grammar, bytes: &[u8]) -> Result<Tree> {
         repaired(
             grammar,
             read_within_limits(self.traced(), self.bounds, bytes)?,
@@ -86,7 +87,7 @@ pub(super) fn read_within_limits(shape: &Shape, bounds: Bounds, mut bytes: &[u8]
     }
 }
 
-/// A random accepted value of a grammar that has any.
+/// A random accepted value.
 pub(super) fn drawn(
     grammar: &Grammar,
     seed: &[u8],
@@ -100,7 +101,7 @@ pub(super) fn drawn(
     let mut tree = if grammar[START].is_usable() {
         drawer.draw(START, size)
     } else {
-        return Err(Error::stop());
+        return Err(no_value_known(grammar));
     };
     (drawer.has_odd_floats, drawer.fuel) = (false, fuel);
     drawer.repair(START, &mut tree, size.min(8)).map(|()| tree)
@@ -112,5 +113,8 @@ pub(super) fn repaired(grammar: &Grammar, tree: Tree, input: &[u8], depth: u32) 
     let fuel = input.len().saturating_mul(64).saturating_add(1024);
     let mut tree = grammar.parse(START, tree);
     let mut drawer = Drawer::new(grammar, Entropy::of(input), depth, fuel);
-    drawer.repair(START, &mut tree, (3 + input.len() / 16).min(32)).map(|()| tree)
+    drawer
+        .repair(START, &mut tree, (3 + input.len() / 16).min(32))
+        .map(|()| tree)
+        .map_err(|_| no_value_known(grammar))
 }

@@ -9,8 +9,9 @@ use core::ops::Range;
 use godel_format::wire::{scalar_at, scalar_rank};
 
 use crate::ground::scalar::Scalar;
+use crate::ground::stack::with_room;
 use crate::shape::{Int, Tree};
-use crate::uses::generate::grammar::{Grammar, RuleId};
+use crate::uses::generate::grammar::{Grammar, Kind, RuleId};
 
 /// A change that is made only when its turn comes, since a long value has many.
 pub(super) enum Edit {
@@ -125,9 +126,19 @@ fn nearest_alike(
     found: &mut Vec<Tree>,
 ) {
     for (id, part) in grammar.parts(id, tree) {
-        match grammar.are_alike(id, wanted) {
-            true => found.push(part.clone()),
-            false => nearest_alike(grammar, wanted, id, part, found),
+        if grammar.are_alike(id, wanted) {
+            found.push(part.clone());
+            continue;
+        }
+        // Inside a self-describing position the same type has another rule.
+        let may_be_same = grammar[wanted].node.is_some()
+            && grammar[id].kind == Kind::Union
+            && grammar[id].is_recursive;
+        let lifted =
+            may_be_same.then(|| grammar.converted(wanted, &grammar.describe(id, part))).flatten();
+        match lifted.filter(|it| grammar.accepts(wanted, it)) {
+            Some(lifted) => found.push(lifted),
+            None => with_room(|| nearest_alike(grammar, wanted, id, part, found)),
         }
     }
 }

@@ -9,10 +9,9 @@ use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 use serde::de::DeserializeOwned;
 
-use super::sample::drawn;
-
 use super::grammar::{Grammar, RuleId, START};
 use super::lesson::Watched;
+use super::sample::drawn;
 use super::shrink::{self, Edit};
 
 use crate::Codec;
@@ -67,13 +66,9 @@ impl<T: DeserializeOwned + Debug> ShapeStrategy<T> {
         let codec = self.codec.clone().map_or_else(Codec::cached, Ok)?;
         let (grammar, depth) =
             (codec.grammar(Watched::default().debug::<T>())?, codec.bounds.depth);
-        let best = match grammar[START].is_usable() {
-            true => codec.writable(grammar, &mut |attempt| {
-                drawn(grammar, &[&seed[..], &[attempt]].concat(), depth, self.size, true)
-            })?,
-
-            false => codec.accepted_tree(grammar, &[])?,
-        };
+        let best = codec.writable(grammar, &mut |attempt| {
+            drawn(grammar, &[&seed[..], &[attempt]].concat(), depth, self.size, true)
+        })?;
         Ok(ShapeTree {
             codec,
             best,

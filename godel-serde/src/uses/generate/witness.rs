@@ -56,9 +56,17 @@ pub(super) fn by_debug<T: Debug + DeserializeOwned>(
     tree: &Tree,
     names: &mut String,
 ) {
-    let text =
-        grammar.build::<T>(tree).ok().and_then(|value| surviving_panics(|| format!("{value:?}")));
-    add_labels(&text.unwrap_or_default(), names);
+    add_labels(&debug_text::<T>(grammar, tree).unwrap_or_default(), names);
+}
+
+/// The text of the value of the shape's tree, if the type accepts it.
+pub(super) type Show = fn(&Grammar, &Tree) -> Option<String>;
+
+pub(super) fn debug_text<T: Debug + DeserializeOwned>(
+    grammar: &Grammar,
+    tree: &Tree,
+) -> Option<String> {
+    grammar.build::<T>(tree).ok().and_then(|value| surviving_panics(|| format!("{value:?}")))
 }
 
 /// The words that stand before a colon, and after a space.

@@ -86,6 +86,11 @@ impl<'a> Drawer<'a> {
         match rule.check {
             Check::None => return self.fresh(id, size),
             Check::Closed => return self.known(id, &rule.seeds),
+            Check::Strict if !rule.forms.is_empty() && !self.entropy.one_in(3) => {
+                let mut form = self.known(id, &rule.forms);
+                self.renumber(id, &mut form);
+                return form;
+            }
             // A tame value is wanted by a check further out, which the seeds know nothing of.
             Check::Strict if !self.style.is_tame || !self.is_fillable(id) => {}
             Check::Strict | Check::Loose => {
@@ -155,11 +160,7 @@ impl<'a> Drawer<'a> {
             self.step(id, &mut tree, |it, tree| Some(it.refresh(id, tree, &|rule| rule == leaf)));
         }
         // So does each number in a string, since the type may ignore most of them.
-        for number in 0..MOST_NUMBERS {
-            let Tree::Text(text) = &tree else { break };
-            let Some(changed) = self.with_other_number(text, number) else { break };
-            self.step(id, &mut tree, |_, _| Some(Tree::Text(changed.into())));
-        }
+        self.renumber(id, &mut tree);
         let mut made = 0;
         for _ in 0..4 * changes {
             made += usize::from(
@@ -168,6 +169,14 @@ impl<'a> Drawer<'a> {
         }
         (self.walks, self.fuel) = (self.walks - 1, self.fuel + spare);
         tree
+    }
+
+    fn renumber(&mut self, id: RuleId, tree: &mut Tree) {
+        for number in 0..MOST_NUMBERS {
+            let Tree::Text(text) = &*tree else { break };
+            let Some(changed) = self.with_other_number(text, number) else { break };
+            self.step(id, tree, |_, _| Some(Tree::Text(changed.into())));
+        }
     }
 
     /// Makes a change if it is accepted, and returns whether it was.
@@ -312,9 +321,24 @@ impl<'a> Drawer<'a> {
         }
     }
 
+    fn any_variant(&mut self, id: RuleId) -> usize {
+        let (count, guesses) = (self.grammar[id].parts.len(), self.grammar[id].guesses.clone());
+        if guesses.is_empty() {
+            return self.choice(id, count);
+        }
+        match self.choice(id, count - guesses.len() + 1) {
+            sure if sure < guesses.start => sure,
+            sure if sure > guesses.start => sure + guesses.len() - 1,
+            _ => {
+                let reach = *self.entropy.pick(&[2, 2, 3, 4, 6, 8, 16, 64]);
+                guesses.start + self.entropy.below(guesses.len().min(reach))
+            }
+        }
+    }
+
     fn variant_among(&mut self, id: RuleId, is_wanted: impl Fn(usize) -> bool) -> Option<usize> {
         let parts = &self.grammar[id].parts;
-        let first = self.choice(id, parts.len());
+        let first = self.any_variant(id);
         if parts.get(first).is_some_and(|&part| self.can_draw(part)) && is_wanted(first) {
             return Some(first);
         }

@@ -1,12 +1,11 @@
 //! Changing as little of a value as makes its type accept it.
 
-use alloc::format;
 use alloc::vec::Vec;
 
 use super::Drawer;
-use crate::ground::error::{Error, ErrorKind, Result};
+use crate::ground::error::{Error, Result};
 use crate::ground::stack::with_room;
-use crate::shape::{Place, Tree};
+use crate::shape::Tree;
 use crate::uses::generate::grammar::{Kind, RuleId, bulk};
 
 /// How often a refused part is drawn again before the least value takes its place.
@@ -15,8 +14,11 @@ const REDRAWS: u32 = 3;
 /// A refused value of at most this bulk is quick to look into.
 const ALWAYS_MENDED: usize = 32;
 
+/// The bulk below which the values of a recursion often repeat.
+const SMALL: usize = 20;
+
 impl Drawer<'_> {
-    /// What is drawn afresh has this `size`.
+    /// What is drawn afresh has this `size`. It fails, with no cause, if the rule has no known value.
     pub fn repair(&mut self, id: RuleId, tree: &mut Tree, size: usize) -> Result<()> {
         let (grammar, rule) = (self.grammar, &self.grammar[id]);
         let verdict = match (&rule.spot, &*tree) {
@@ -40,14 +42,7 @@ impl Drawer<'_> {
             return Ok(());
         }
         if !rule.is_usable() {
-            in_parts?;
-            let refusal = verdict.and_then(Result::err).unwrap_or_else(Error::stop);
-            return Err(refusal.restate(ErrorKind::Refused, |cause| {
-                format!(
-                    "no accepted value is known ({cause}); add one with `Codec::with_sample`, or \
-                     whole values with `Codec::with_examples`"
-                )
-            }));
+            return Err(Error::stop());
         }
         let nearby = self.nearby(id, tree).into_iter().find(|tree| grammar.accepts(id, tree));
         *tree = nearby.or_else(|| self.redrawn(id, size)).unwrap_or_else(|| rule.seeds[0].clone());
@@ -70,7 +65,7 @@ impl Drawer<'_> {
         let spare = self.fuel.saturating_sub(size.saturating_mul(64).saturating_add(256));
         self.fuel -= spare;
         let tree = (0..REDRAWS).find_map(|attempt| {
-            let mut tree = self.draw(id, size >> attempt);
+            let mut tree = self.grown(id, size >> attempt);
             let is_accepted = self.accepts(id, &tree)
                 || (self.fuel > 0
                     && self.repair_parts(id, &mut tree, size / 2).is_ok()
@@ -78,6 +73,20 @@ impl Drawer<'_> {
             is_accepted.then_some(tree)
         });
         self.fuel += spare;
+        tree
+    }
+
+    /// A recursion has few small values, and a draw often ends in one. Most are drawn again, larger.
+    fn grown(&mut self, id: RuleId, size: usize) -> Tree {
+        let (grammar, mut tree) = (self.grammar, self.draw(id, size));
+        let recurses = grammar[id].kind.is_choice()
+            && grammar[id].parts.iter().any(|&part| grammar[part].is_recursive);
+        for larger in [2 * size, 3 * size] {
+            if !recurses || bulk(&tree) >= SMALL || self.entropy.one_in(6) {
+                break;
+            }
+            tree = self.draw(id, larger);
+        }
         tree
     }
 
@@ -99,13 +108,7 @@ impl Drawer<'_> {
             }
             _ => (0..tree.parts().len()).try_for_each(|index| {
                 let part = if let Tree::Variant(variant, _) = *tree { variant } else { index };
-                let repaired = self.repair(rule.parts[part], &mut tree.parts_mut()[index], size);
-                repaired.map_err(|error| match rule.node {
-                    Some(node) if matches!(rule.kind, Kind::Sum | Kind::Product) => {
-                        error.inside(self.grammar.graph.segment(Place { node, part }))
-                    }
-                    _ => error,
-                })
+                self.repair(rule.parts[part], &mut tree.parts_mut()[index], size)
             }),
         });
         self.depth = depth;

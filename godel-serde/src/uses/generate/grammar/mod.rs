@@ -5,12 +5,14 @@
 //! Outside self-describing positions that is the shape's own tree. Inside them, `Tree::Any` may
 //! stand at any rule, for a `Value` that the rule cannot spell.
 
+mod convert;
 mod offer;
 mod serve;
 mod spelling;
 
+use alloc::string::String;
 use alloc::vec::Vec;
-use core::ops::{Index, IndexMut};
+use core::ops::{Index, IndexMut, Range};
 
 use godel_format::wire::zigzag;
 
@@ -101,9 +103,15 @@ pub(crate) struct Rule {
     pub ranges: Vec<(i128, i128)>,
     /// What its integers are multiples of.
     pub stride: i128,
+    /// The alternatives that name variants by indexes which may lie past the last. Together they
+    /// count as one, and the earlier are the likelier.
+    pub guesses: Range<usize>,
     pub check: Check,
     /// Values that are accepted, the least first. Without any, the rule cannot be used.
     pub seeds: Vec<Tree>,
+    /// Seeds of a type that ignores what it cannot parse. It accepts most changes to them, but only
+    /// those to their numbers are sure to mean something.
+    pub forms: Vec<Tree>,
     /// Its values in the user's examples.
     pub examples: Vec<Tree>,
     pub is_recursive: bool,
@@ -115,7 +123,7 @@ pub(crate) struct Rule {
 
 impl Rule {
     pub fn new(kind: Kind, parts: Vec<RuleId>, spot: Option<Spot>) -> Self {
-        let (ranges, seeds, examples) = Default::default();
+        let (ranges, seeds, forms, examples) = Default::default();
         Self {
             takes_level: matches!(kind, Kind::Some | Kind::Tuple | Kind::Struct(_) | Kind::Seq),
             kind,
@@ -124,8 +132,10 @@ impl Rule {
             spot,
             ranges,
             stride: 1,
+            guesses: 0..0,
             check: Check::None,
             seeds,
+            forms,
             examples,
             is_recursive: false,
             levels: 0,
@@ -145,12 +155,24 @@ impl Rule {
     }
 }
 
+/// An externally tagged enum under `flatten`. serde lists its variants nowhere.
+pub(crate) struct FlattenedEnum {
+    /// The rule of the struct that holds it.
+    pub holder: RuleId,
+    pub name: String,
+    /// Those that were guessed, or are in examples.
+    pub variants: Vec<String>,
+}
+
 pub(crate) struct Grammar {
     pub rules: Vec<Rule>,
     /// The rule of any `Value`.
     pub anything: RuleId,
     /// Whether the shape has a self-describing position.
     pub has_described: bool,
+    /// The structs whose optional fields had to be guessed, by their Rust names.
+    pub guessed_structs: Vec<(String, RuleId)>,
+    pub flattened_enums: Vec<FlattenedEnum>,
     pub subject: Subject,
     pub graph: Graph,
     /// What is passed to the earlier parts of a tuple, on the way to a later one.

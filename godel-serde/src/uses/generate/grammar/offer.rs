@@ -15,7 +15,9 @@ use serde::de::DeserializeOwned;
 use super::serve::{Probe, View, serve_value};
 use super::{Grammar, RuleId};
 use crate::codes::decode::{Call, Receiver};
-use crate::ground::assumptions::wording::{LEFT_OVER, duplicate_field, wrong_length};
+use crate::ground::assumptions::wording::{
+    LEFT_OVER, duplicate_field, missing_field, wrong_length,
+};
 use crate::ground::complaints::{Complaint, Mark, listen};
 use crate::ground::error::{Error, ErrorKind, Result};
 use crate::ground::value::Value;
@@ -31,6 +33,17 @@ pub(crate) enum Step {
     Key,
     /// A variant's content, beside which a map can hold no sentinel.
     Content,
+    /// The same for a flattened enum. An optional one hides its refusals from the outcome, so
+    /// complaints beyond the usual number tell of them.
+    Flattened {
+        usual_complaints: Option<usize>,
+    },
+}
+
+impl Step {
+    fn takes_sentinel(self) -> bool {
+        !matches!(self, Self::Content | Self::Flattened { .. })
+    }
 }
 
 /// A sequence or a map that ends at a hole.
@@ -132,8 +145,45 @@ impl Grammar {
 
     /// What the type says to a candidate at a spot inside a self-describing position.
     pub fn hear_at(&self, spot: &Spot, candidate: View<'_>) -> Hearing {
+        let mut hearing = self.hear_guarded(spot, candidate);
+        let frames = spot.frames();
+        if let Some(level) = frames.iter().rposition(|frame| frame.step != Step::Content)
+            && let Step::Flattened { usual_complaints } = frames[level].step
+        {
+            if !hearing.is_accepted {
+                let missing = Vec::from_iter(hearing.texts().filter_map(missing_field));
+                let further =
+                    missing.iter().find_map(|it| self.hear_on(spot, level, it, candidate));
+                hearing = further.unwrap_or(hearing);
+            }
+            hearing.is_accepted &= usual_complaints.is_none_or(|it| hearing.complaints.len() <= it);
+        }
+        hearing
+    }
+
+    /// A field that is missed may belong to a struct that is flattened after the enum at `level`.
+    /// Then it can hold the sentinel. `None` unless that shows the candidate to be accepted.
+    fn hear_on(
+        &self,
+        spot: &Spot,
+        level: usize,
+        field: &str,
+        candidate: View<'_>,
+    ) -> Option<Hearing> {
+        let mut frames = spot.frames().to_vec();
+        let before = [&[field.into(), Mark::Sentinel.bytes()], &frames[level].before[..]].concat();
+        frames[level] = Arc::new(Frame { step: frames[level].step, before });
+        let spot = Spot { frames: Some(frames), ..*spot };
+        let hearing = self.hear_guarded(&spot, candidate);
+        let is_read = |hole| self.hear_guarded(&spot, View::Value(&hole)).has(Mark::Hole);
+        (hearing.has(Mark::Sentinel)
+            && (is_read(Mark::Hole.bytes()) || is_read(Mark::Hole.float())))
+        .then_some(Hearing { is_accepted: true, ..hearing })
+    }
+
+    fn hear_guarded(&self, spot: &Spot, candidate: View<'_>) -> Hearing {
         let hearing = self.probe(spot, candidate, &Mark::Sentinel.bytes());
-        let guard = spot.frames().iter().rfind(|frame| frame.step != Step::Content);
+        let guard = spot.frames().iter().rfind(|frame| frame.step.takes_sentinel());
         // A type that takes byte strings refuses this one in its own words, if at all.
         if hearing.is_accepted
             || hearing.has(Mark::Hole)
@@ -147,7 +197,7 @@ impl Grammar {
 
     fn probe(&self, spot: &Spot, candidate: View<'_>, sentinel: &Value) -> Hearing {
         let frames = spot.frames();
-        let guard = frames.iter().rposition(|frame| frame.step != Step::Content);
+        let guard = frames.iter().rposition(|frame| frame.step.takes_sentinel());
         let (calls, refusals) = Default::default();
         let probe = Probe { frames, candidate, sentinel: (guard, sentinel), calls, refusals };
         // It stands for the probe, among the samples on the way there.

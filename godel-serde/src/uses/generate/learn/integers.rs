@@ -21,6 +21,11 @@ fn landmarks() -> impl Iterator<Item = i128> {
     powers.flat_map(|power| [power - 1, power, -power]).chain(-2..3).chain(unix_times)
 }
 
+/// Those of sound and of serial lines.
+fn rates() -> impl Iterator<Item = i128> {
+    [11_025, 12_000, 14_400].into_iter().flat_map(|it| (0..7).map(move |bits| it << bits))
+}
+
 /// What is known of which integers are accepted.
 struct Survey<'a> {
     accepts: &'a mut dyn FnMut(i128) -> bool,
@@ -113,7 +118,8 @@ impl Learner<'_> {
                     survey.test_all(further);
                 }
             }
-            // Last, so that an example never ends the search early.
+            // Last, so that these never end the search early.
+            survey.test_all(rates());
             survey.test_all(self.pools.leaves().filter_map(integer_of).flat_map(around));
         }
         survey.test(0);

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use super::Learner;
 use super::hints::Hints;
 use super::templates::{TEMPLATES, codes, runs};
+use super::words::{common_words, spellings};
 use crate::ground::scalar::Scalar;
 use crate::shape::{Form, Tree};
 use crate::uses::generate::entropy::Entropy;
@@ -17,6 +18,10 @@ const LONGEST_SCAN: usize = 132;
 
 /// The most candidates that are kept as seeds.
 const MOST_KEPT: usize = 24;
+
+/// A leaf that takes as many codes of one length as this has an alphabet, and no list.
+const MOST_CODES: usize = 600;
+const LONGEST_CODE: usize = 3;
 
 fn text(text: impl Into<String>) -> Tree {
     Tree::Text(text.into().into())
@@ -134,7 +139,64 @@ impl Learner<'_> {
         let named = Vec::from_iter(hints.quotations.iter().chain(&hints.words).map(text));
         let (step, mut count) = (found.len() / MOST_KEPT + 1, 0);
         found.retain(|tree| (count % step == 0 || named.contains(tree), count += 1).0);
+        if form == Form::Text {
+            let listed = [self.listed_words(id, &found), self.listed_codes(id, &found)].concat();
+            listed.into_iter().for_each(|it| found.extend((!found.contains(&it)).then_some(it)));
+            self.grammar[id].forms = self.lenient_forms(id, &found);
+        }
         self.keep_leaves(id, form, found)
+    }
+
+    /// The common words that a leaf takes, if it takes some words and not others.
+    fn listed_words(&self, id: RuleId, found: &[Tree]) -> Vec<Tree> {
+        let accepts = |tree: &Tree| self.grammar.accepts(id, tree);
+        let is_word =
+            |it: &Tree| matches!(it, Tree::Text(it) if it.chars().all(char::is_alphabetic));
+        let takes_any =
+            ["qz", "qzx", "qzxjv", "qzxjvqzx", "QZX", "QZXJV"].map(text).iter().any(accepts);
+        if takes_any || !(found.is_empty() || found.iter().any(is_word)) {
+            return Vec::new();
+        }
+        let spelt = |[plain, _, pascal, _, _, capitals, _]: [String; 7]| {
+            [plain, pascal, capitals].map(text).into_iter().find(accepts)
+        };
+        common_words().map(spellings).filter_map(spelt).collect()
+    }
+
+    /// The accepted strings of several numbers that may be followed by anything.
+    fn lenient_forms(&self, id: RuleId, found: &[Tree]) -> Vec<Tree> {
+        let is_lenient = |tree: &&Tree| {
+            let Tree::Text(form) = tree else { return false };
+            form.split(|it: char| !it.is_ascii_digit()).filter(|run| !run.is_empty()).count() > 2
+                && self.grammar.accepts(id, &text([form, "\u{1}?"].concat()))
+        };
+        found.iter().filter(is_lenient).cloned().collect()
+    }
+
+    /// All the codes of a few letters that a leaf takes, if it has a list of them, as of countries.
+    fn listed_codes(&self, id: RuleId, found: &[Tree]) -> Vec<Tree> {
+        let mut codes = Vec::new();
+        if found.iter().any(|it| bulk(it) > 1 + LONGEST_CODE) {
+            return codes;
+        }
+        for len in 2..=LONGEST_CODE {
+            if len > 2 && !found.iter().any(|it| bulk(it) == 1 + len) {
+                break;
+            }
+            let accepted = |first: u8| {
+                let letter =
+                    move |number: u32, at| char::from(first + (number / 26u32.pow(at) % 26) as u8);
+                let code = move |number| {
+                    text(String::from_iter((0..len as u32).rev().map(|at| letter(number, at))))
+                };
+                let all = (0..26u32.pow(len as u32)).map(code);
+                let listed =
+                    Vec::from_iter(all.filter(|it| self.grammar.accepts(id, it)).take(MOST_CODES));
+                Some(listed).filter(|it| (1..MOST_CODES).contains(&it.len()))
+            };
+            codes.extend(accepted(b'A').or_else(|| accepted(b'a')).unwrap_or_default());
+        }
+        codes
     }
 
     /// Adds the user's values that the leaf takes, and searches outward from all.

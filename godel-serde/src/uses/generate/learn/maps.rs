@@ -15,9 +15,13 @@ use crate::ground::assumptions::wording::{
 };
 use crate::ground::complaints::Mark;
 use crate::ground::value::Value;
-use crate::uses::generate::grammar::{Hearing, Kind, RuleId, Spot, Step};
+use crate::shape::Form;
+use crate::uses::generate::grammar::{Check, Hearing, Kind, RuleId, Spot, Step, integer};
 
 const MOST_ALTERNATIVES: usize = 1024;
+
+/// A leaf with more values than this is not taken for a tag.
+const MOST_CONSTANTS: usize = 16;
 
 /// One way through the required fields: with a tag, one variant.
 #[derive(Clone)]
@@ -29,6 +33,9 @@ pub(super) struct Branch {
     pub given: Vec<Value>,
     /// What was missed before the last of them was given.
     missed: Vec<String>,
+    /// The flattened enums that were met on the way, and all their variants.
+    pub enums: Vec<String>,
+    pub variants: Vec<String>,
 }
 
 fn decoy() -> [Value; 2] {
@@ -48,16 +55,26 @@ pub(super) fn repeated(hearing: &Hearing) -> impl Iterator<Item = &str> {
 }
 
 impl Branch {
+    /// Whether a key has its meaning already.
     pub fn has(&self, name: &str) -> bool {
         self.fields.iter().any(|(key, _)| matches!(key, Value::String(key) if key == name))
+            || self.variants.iter().any(|variant| variant == name)
     }
 }
 
 impl Learner<'_> {
     pub(super) fn maps(&mut self, union: RuleId, site: &Site) {
         if site.ask_entries(&self.grammar, &[]).is_hopeful() {
-            let (fields, given, missed) = Default::default();
-            self.follow(Branch { union, site: site.clone(), fields, given, missed });
+            let (fields, given, missed, enums, variants) = Default::default();
+            self.follow(Branch {
+                union,
+                site: site.clone(),
+                fields,
+                given,
+                missed,
+                enums,
+                variants,
+            });
         }
     }
 
@@ -76,6 +93,7 @@ impl Learner<'_> {
             return;
         }
         let hearing = self.ask(&branch, &[]);
+        let has_variants = self.flattened_variants(&mut branch, &hearing);
         let mut now = missed(&hearing);
         // A variant that accepts the map hides the later ones, unless it stops at the decoy.
         let hidden = missed(&self.ask_behind_decoy(&branch, &[]));
@@ -86,7 +104,7 @@ impl Learner<'_> {
         }
         let mut seen = BTreeSet::new();
         new.retain(|name| !branch.has(name) && seen.insert(name.clone()));
-        if hearing.is_accepted || new.is_empty() {
+        if hearing.is_accepted || (new.is_empty() && !has_variants) {
             self.finish(&branch, &hearing);
         }
         for name in new {
@@ -108,15 +126,7 @@ impl Learner<'_> {
     /// Goes on with one more required field, whose rule has a value.
     pub(super) fn require(&mut self, branch: &Branch, key: Value, rule: RuleId) {
         let rule = self.narrowed(branch, &key, rule).unwrap_or(rule);
-        let groups = self.tag_groups(branch, &key, rule);
-        let rules = match groups.len() {
-            0 | 1 => vec![rule],
-            _ => Vec::from_iter(groups.into_iter().map(|tags| {
-                let group = self.add(Kind::Union, tags, None);
-                self.settle(group);
-                group
-            })),
-        };
+        let rules = self.tag_rules(branch, &key, rule);
         for rule in rules {
             let mut branch = branch.clone();
             branch.given.extend([key.clone(), self.least_value(rule).unwrap_or_default()]);
@@ -148,33 +158,76 @@ impl Learner<'_> {
         self.settle(union).then_some(union)
     }
 
-    /// The values of a field that may be a tag, grouped by what the type says after them.
-    fn tag_groups(&self, branch: &Branch, key: &Value, rule: RuleId) -> Vec<Vec<RuleId>> {
-        if !self.grammar.is_tag(rule) {
-            return Vec::new();
-        }
+    /// The rule of a field that may be a tag, split by what the type says after each value.
+    fn tag_rules(&mut self, branch: &Branch, key: &Value, rule: RuleId) -> Vec<RuleId> {
+        let Some(tags) = self.constants(rule) else { return vec![rule] };
         let is_adjacent =
             branch.fields.is_empty() && branch.site.expects.contains(&Expects::AdjacentTag);
         let is_certain = is_adjacent || self.memory.tags.contains(&rule);
+        match (self.grammar[rule].guesses.is_empty(), is_certain) {
+            (false, true) => return self.guessed_tag_rules(branch, key, rule),
+            (false, false) => return vec![rule],
+            _ => {}
+        }
         let (mut groups, mut by_sound) = (Vec::new(), BTreeMap::new());
-        for &tag in &self.grammar[rule].parts {
-            let given = [key.clone(), self.least_value(tag).unwrap_or_default()];
-            let after = |more: &[Value]| self.ask(branch, &[&given, more].concat());
-            let alone = after(&[]);
-            let next = missed(&alone).into_iter().map(|name| after(&hole(name)));
-            let hearings = Vec::from_iter(next.chain([after(&hole(0))]).chain([alone]));
-            let sound = Vec::from_iter(hearings.iter().flat_map(Hearing::gist).map(String::from));
-            // Where the names are unlisted, most of those that were tried mean the same variant.
-            let is_listed = self.grammar[rule]
-                .parts
-                .iter()
-                .all(|&it| matches!(self.grammar[it].kind, Kind::Const(Value::String(_))));
-            let own = (is_certain && is_listed).then_some(tag);
-            let at = *by_sound.entry((own, sound)).or_insert(groups.len());
+        let is_name = |&it: &RuleId| matches!(self.grammar[it].kind, Kind::Const(Value::String(_)));
+        let is_listed = is_certain && tags.iter().all(is_name);
+        for tag in tags {
+            let sound = if is_listed { Err(tag) } else { Ok(self.sound_after(branch, key, tag)) };
+            let at = *by_sound.entry(sound).or_insert(groups.len());
             groups.resize(groups.len().max(at + 1), Vec::new());
             groups[at].push(tag);
         }
-        groups
+        match groups.len() {
+            0 | 1 => vec![rule],
+            _ => groups.into_iter().map(|tags| self.union_of(tags)).collect(),
+        }
+    }
+
+    /// A constant for each value of a union that has few. The variants of an untagged enum may each
+    /// want one flag, version or word under the same key.
+    pub(super) fn constants(&mut self, union: RuleId) -> Option<Vec<RuleId>> {
+        if self.grammar.is_tag(union) {
+            return Some(self.grammar[union].parts.clone());
+        }
+        let (grammar, mut values) = (&self.grammar, Vec::new());
+        for &id in &grammar[union].parts {
+            let rule = &grammar[id];
+            match (&rule.kind, rule.check) {
+                (Kind::Const(value), _) => values.push(value.clone()),
+                (Kind::Leaf(Form::Bool), Check::None) => {
+                    values.extend([false, true].map(Value::from))
+                }
+                (&Kind::Leaf(Form::Int(int)), _) if !rule.ranges.is_empty() => {
+                    let all = rule.ranges.iter().flat_map(|&(least, most)| least..=most);
+                    let trees = all.take(MOST_CONSTANTS + 1).filter_map(|it| integer(int, it));
+                    values.extend(trees.map(|tree| grammar.describe(id, &tree)));
+                }
+                (Kind::Leaf(_), Check::Closed) => {
+                    values.extend(rule.seeds.iter().map(|tree| grammar.describe(id, tree)))
+                }
+                _ => return None,
+            }
+        }
+        let constant = |value| self.add(Kind::Const(value), Vec::new(), None);
+        (2..=MOST_CONSTANTS)
+            .contains(&values.len())
+            .then(|| values.into_iter().map(constant).collect())
+    }
+
+    pub(super) fn sound_after(&self, branch: &Branch, key: &Value, tag: RuleId) -> Vec<String> {
+        let given = [key.clone(), self.least_value(tag).unwrap_or_default()];
+        let after = |more: &[Value]| self.ask(branch, &[&given, more].concat());
+        let alone = after(&[]);
+        let next = missed(&alone).into_iter().map(|name| after(&hole(name)));
+        let hearings = Vec::from_iter(next.chain([0, 1].map(|it| after(&hole(it)))).chain([alone]));
+        hearings.iter().flat_map(Hearing::gist).map(String::from).collect()
+    }
+
+    pub(super) fn union_of(&mut self, parts: Vec<RuleId>) -> RuleId {
+        let union = self.add(Kind::Union, parts, None);
+        self.settle(union);
+        union
     }
 
     /// Adds a branch's optional fields and other entries, and makes it an alternative.

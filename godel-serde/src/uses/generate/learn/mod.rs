@@ -5,7 +5,9 @@
 //! tried with random values, and those that refuse some get a pool of accepted ones.
 
 mod examples;
+mod flattened;
 mod hints;
+mod indexes;
 mod integers;
 mod leaves;
 mod maps;
@@ -89,6 +91,8 @@ impl<'a> Learner<'a> {
             rules: Vec::new(),
             anything: START,
             has_described: traced.graph.nodes.iter().any(|node| node.form() == Form::Any),
+            guessed_structs: Vec::new(),
+            flattened_enums: Vec::new(),
             subject: traced.subject,
             graph: traced.graph.clone(),
             samples: traced.samples().clone(),

@@ -29,9 +29,6 @@ const LONGEST_TRAIL: usize = 24;
 /// How many times over a type must hold itself, so that nested lists do not pass for a recursion.
 const TURNS: usize = 4;
 
-/// The variants that are tried by index, where an enum names none.
-const MOST_INDEXES: u32 = 32;
-
 /// What cannot go on before a rule has a value.
 pub(super) enum Task {
     /// That of a struct's next field, by this name.
@@ -61,7 +58,7 @@ fn sound(hearing: &Hearing) -> u64 {
     hearing.gist().into_iter().fold(0, |sum, text| mix(sum ^ hash(text.as_bytes())))
 }
 
-fn entry(key: impl Into<Value>, value: Value) -> Value {
+pub(super) fn entry(key: impl Into<Value>, value: Value) -> Value {
     Value::Map([(key.into(), value)].into())
 }
 
@@ -192,7 +189,8 @@ impl Learner<'_> {
         if site.expects.contains(&Expects::Tag) {
             self.memory.tags.insert(union);
         }
-        if site.expects_only(&[Expects::Tag]) {
+        let is_enum = site.expects.len() == 1 && self.has_unlisted_variants(site);
+        if is_enum || site.expects_only(&[Expects::Tag]) {
             return;
         }
         let float = if site.expects_only(&[Expects::F32]) { Form::F32 } else { Form::F64 };
@@ -214,12 +212,13 @@ impl Learner<'_> {
     /// The variants of an enum that is written as a name, or as a map from a name to its content.
     fn variants(&mut self, union: RuleId, site: &Site) {
         let names = site.variants(&site.ask(&self.grammar, &UNHEARD_OF.into()));
-        let mut names = Vec::from_iter(names.into_iter().map(Value::from));
+        let names = Vec::from_iter(names.into_iter().map(Value::from));
         let is_tag = site.expects_only(&[Expects::Tag]);
-        // A variant for all other names silences the list, but an identifier takes indexes too.
         if is_tag && names.is_empty() {
-            let examples = self.pools.values.iter().filter(|it| matches!(it, Value::String(_)));
-            names.extend(examples.take(64).cloned().chain((0..MOST_INDEXES).map(Value::from)));
+            return self.tags_by_index(union, site);
+        }
+        if self.has_unlisted_variants(site) {
+            return self.variants_by_index(union, site);
         }
         for name in names {
             if site.ask(&self.grammar, &name).is_accepted {

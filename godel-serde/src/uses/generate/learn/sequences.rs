@@ -1,5 +1,7 @@
 //! The sequences and tuples that a spot in a self-describing position takes.
 
+use alloc::collections::BTreeMap;
+use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -78,6 +80,19 @@ impl Learner<'_> {
         })
     }
 
+    /// The rule of a tuple's first element, split by what may follow, if it is a tag.
+    fn first_elements(&mut self, site: &Site, rule: RuleId) -> Option<Vec<RuleId>> {
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        for tag in self.constants(rule).filter(|_| self.grammar[rule].guesses.is_empty())? {
+            let (first, hole) = (self.least_value(tag)?, Mark::Hole.bytes());
+            let hearings = [vec![first.clone()], vec![first, hole]]
+                .map(|it| site.ask(&self.grammar, &Value::Seq(it)));
+            let sound = Vec::from_iter(hearings.iter().flat_map(Hearing::gist).map(String::from));
+            groups.entry(sound).or_default().push(tag);
+        }
+        (groups.len() > 1).then(|| groups.into_values().map(|tags| self.union_of(tags)).collect())
+    }
+
     /// Goes on from a tuple's first elements, which have values.
     pub(super) fn tuples(&mut self, union: RuleId, site: &Site, mut elements: Vec<RuleId>) {
         let values = Vec::from_iter(elements.iter().filter_map(|&id| self.least_value(id)));
@@ -88,6 +103,11 @@ impl Learner<'_> {
         {
             self.add_to(union, Kind::Seq, elements);
             return;
+        }
+        if let [first] = elements[..]
+            && let Some(tags) = self.first_elements(site, first)
+        {
+            return tags.into_iter().for_each(|tag| self.tuples(union, site, vec![tag]));
         }
         let hearing = site.ask(&self.grammar, &Value::Seq(values.clone()));
         let goes_on = values.len() < LONGEST_TUPLE

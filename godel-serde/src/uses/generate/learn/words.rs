@@ -1,4 +1,4 @@
-//! The names to try for the optional fields of a struct with `flatten`, which serde lists nowhere.
+//! The names to try where a type lists none: under `flatten`, and for a string that is one of a few.
 
 use alloc::collections::BTreeSet;
 use alloc::format;
@@ -43,6 +43,24 @@ const COMMON: &str = "\
     username users uuid value values variables verbose version visible volumes warnings weight width \
     workers zone $id $ref $schema";
 
+/// What variants and the values of a setting are often called, beside those.
+const VARIANTS: &str = "\
+    add all and any append array basic bearer binary block bool boolean bytes call cancel change \
+    circle clear click close connect copy create custom disconnect done edit empty eq err exit \
+    failed failure finished float function git http https init insert int integer join json leaf \
+    leave literal load local login logout map move none not notification null object ok open or \
+    other pause pending ping point pong push raw read rect registry remote remove rename replace \
+    reply reset resize resume run save scroll send set some started stop string subscribe tcp udp \
+    unix unknown unsubscribe update upload wait warning write \
+    always asc auto big black blue bottom center critical daily dark desc dev development down east \
+    fast fatal full green high horizontal large latest left light linux little low macos main major \
+    manual medium minor monthly never new no normal north off on production red release right slow \
+    small south stable staging test top trace up vertical warn weekly west white windows yes";
+
+pub(super) fn common_words() -> impl Iterator<Item = &'static str> {
+    COMMON.split(' ').chain(VARIANTS.split(' '))
+}
+
 /// Words in the order in which they were met.
 #[derive(Default)]
 pub(super) struct Vocabulary {
@@ -62,10 +80,9 @@ impl Vocabulary {
             }
         }
         ('a'..='z').for_each(|letter| all.add(&String::from(letter)));
-        COMMON
-            .split(' ')
-            .flat_map(|word| spellings(word).into_iter().take(2))
-            .for_each(|it| all.add(&it));
+        for [snake, camel, _, kebab, ..] in common_words().map(spellings) {
+            [snake, camel, kebab].iter().for_each(|it| all.add(it));
+        }
         let names = graph.nodes.iter().flat_map(|node| &node.parts).flat_map(|part| &part.names);
         names.take(MOST_WORDS / 4).for_each(|name| all.add(name));
         all
@@ -90,9 +107,26 @@ impl Vocabulary {
         );
     }
 
-    /// Adds a name as each of serde's `rename_all` would spell it.
+    /// Adds a name as each of serde's `rename_all` would spell it, and with the signs that a Rust
+    /// name cannot have.
     pub fn add_spellings(&mut self, name: &str) {
+        let [_, camel, _, kebab, ..] = &spellings(name);
         spellings(name).iter().for_each(|it| self.add(it));
+        for signed in
+            [format!("${camel}"), format!("@{camel}"), format!("_{name}"), format!("x-{kebab}")]
+        {
+            self.add(&signed);
+        }
+    }
+
+    /// The names to try for the variants of a flattened enum.
+    pub fn variant_names(&self, pools: &Pools) -> Vec<String> {
+        let given = pools.values.iter().filter_map(|it| match it {
+            Value::String(name) => Some(name.clone()),
+            _ => None,
+        });
+        let words = self.words.iter().map(String::as_str);
+        BTreeSet::from_iter(words.flat_map(spellings).chain(given)).into_iter().collect()
     }
 
     /// Adds the words of a refusal.
@@ -105,8 +139,8 @@ impl Vocabulary {
     }
 }
 
-/// The commonest first.
-fn spellings(name: &str) -> [String; 7] {
+/// As it is, in camel, Pascal and kebab case, in small letters, in capitals, and with no `_` at its end.
+pub(super) fn spellings(name: &str) -> [String; 7] {
     let capital =
         |word: &str| word.get(..1).unwrap_or("").to_uppercase() + word.get(1..).unwrap_or("");
     let parts = Vec::from_iter(name.split('_'));

@@ -21,6 +21,7 @@ use crate::shape::Tree;
 use crate::uses::generate::grammar::START;
 use crate::uses::generate::lesson::Watched;
 use crate::uses::generate::report::report;
+use crate::uses::generate::witness::debug_text;
 
 /// Defines a libFuzzer target that takes a value, with a mutator and a crossover that change values.
 ///
@@ -175,7 +176,7 @@ impl<T: DeserializeOwned + Debug + 'static> Target<T> {
         if !grammar[START].is_usable() {
             codec.sample(&[])?;
         }
-        report(codec.traced(), grammar, grammar)
+        report(codec.traced(), grammar, grammar, debug_text::<T>)
             .gaps()
             .iter()
             .for_each(|gap| eprintln!("godel: {gap}"));

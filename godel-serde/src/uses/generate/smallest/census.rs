@@ -78,13 +78,13 @@ fn ranked(rule: &Rule) -> (u128, bool) {
         (&Kind::Leaf(Form::Int(int)), _) => {
             (ranges(rule, int).iter().map(span).fold(0, u128::saturating_add), false)
         }
-        (Kind::Leaf(_), Check::Strict) | (_, Check::Closed) => (rule.seeds.len() as u128, false),
+        (Kind::Leaf(_), Check::Strict | Check::Closed) => (rule.seeds.len() as u128, false),
         (Kind::Leaf(Form::Unit) | Kind::Const(_) | Kind::Absent, _) => (1, false),
         (Kind::Leaf(Form::Bool), _) => (2, false),
         (Kind::Leaf(Form::F32 | Form::F64), _) => (HALVES, false),
         (Kind::Leaf(Form::Char), _) => (SCALARS, false),
         // Its parts alone may take long to come to a value that it accepts.
-        (_, Check::Strict) => (rule.seeds.len() as u128, true),
+        (_, Check::Strict | Check::Closed) => (rule.seeds.len() as u128, true),
         _ => (0, true),
     }
 }
