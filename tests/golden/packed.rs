@@ -93,7 +93,7 @@ fn the_pages_examples() {
     check(300u16, "82be");
     check(-2.5f64, "8c44ae");
     check("Hi".to_owned(), "4967");
-    check(vec![7u32; 1000], "8b43753eb1360a");
+    check(vec![7u32; 1000], "8b43753eb12c8b");
 }
 
 #[test]
@@ -134,24 +134,37 @@ fn stray_input_and_escapes() {
 
 #[test]
 fn long_messages() {
-    check_long(records(1000), "13535 97be8622f444a48a");
-    assert_eq!(digest(&pack::any::to_bytes(&records(300)).unwrap()), "4950 f5fa06cc31311105");
+    check_long(records(1000), "13523 a6e1a22292a0a11b");
+    assert_eq!(digest(&pack::any::to_bytes(&records(300)).unwrap()), "4946 6b5a288ae24c93e8");
     let floats =
         (0..3000).map(|n| (noise(n, 1 << 40) as f64 / 7.0, n as f32 / 3.0, n as f64 / 10.0 + 64.0));
-    check_long(floats.collect::<Vec<_>>(), "21240 8b75c9ea087ae73c");
+    check_long(floats.collect::<Vec<_>>(), "21240 93245d9d887f87bf");
     let bytes = (0..40_000).map(|n| if n < 20_000 { noise(n, 256) } else { n % 7 } as u8);
-    check_long((bytes.collect::<Vec<_>>(), "ab€".repeat(5000)), "20203 276e21acae10cf85");
+    check_long((bytes.collect::<Vec<_>>(), "ab€".repeat(5000)), "20208 f46ec75a5f04e703");
 }
 
 /// Rows of numbers come again, and so do bytes that were copied. The trail fills, and is emptied.
 #[test]
 fn runs() {
     let row = |n| (0..50).map(move |at| noise(100 * noise(n, 30) + at, 40) as u16);
-    check_long((0..3000).flat_map(row).collect::<Vec<_>>(), "10213 ba901f637575efe7");
+    check_long((0..3000).flat_map(row).collect::<Vec<_>>(), "8621 8c450e3c587f7f7f");
     check_long(
         (0..30_000).map(|n| noise(n % 6000, 256) as u8).collect::<Vec<_>>(),
-        "15569 d4377c26ff1278fa",
+        "15570 4a13106abb8f2ec2",
     );
+}
+
+/// Decimals of every scale, dates with their carries, and text that comes again with small changes.
+#[test]
+fn far_decimals_dates_and_long_matches() {
+    let decimal = |n| format!("{}e{}", noise(n, 9999), noise(n + 1, 640) as i32 - 330);
+    let floats = (0..2000).map(decimal).map(|text| (text.parse().unwrap(), text.parse().unwrap()));
+    check_long(floats.collect::<Vec<(f64, f32)>>(), "7166 e02427d6ff96c6e9");
+    let date = |n: u64| format!("08:{:02}:{:02}", 7 * n / 60 % 60, 7 * n % 60);
+    check_long((0..2000).map(date).collect::<Vec<_>>(), "448 c7f82c1cca3a6c3e");
+    let letter = |n: u64, at| char::from(b'a' + noise(if at == 37 * n { 0 } else { at }, 26) as u8);
+    let texts = (0..20).map(|n| (0..1000).map(|at| letter(n, at)).collect());
+    check_long(texts.collect::<Vec<String>>(), "708 940871c6bffb0ec1");
 }
 
 /// The table of guesses fills, and is emptied.
@@ -159,7 +172,7 @@ fn runs() {
 fn a_message_that_forgets() {
     check_long(
         (0..100_000).map(|n| 7919 * noise(n / 2, 50_000)).collect::<Vec<_>>(),
-        "102447 b9d54dde0b43d40d",
+        "102447 3618426d81b59290",
     );
 }
 
@@ -177,16 +190,16 @@ fn a_model() {
 
     let records = records(300);
     let model = Model::train(&records[..200]).unwrap();
-    assert_eq!(model.id().to_string(), "4092e20e6eddb3e3ca8a87ab2fb4f27e");
+    assert_eq!(model.id().to_string(), "c2fdc12399b2a86ba90d2c020f8f4b3c");
     let messages = records[200..].iter().flat_map(|record| model.encode(record).unwrap());
-    assert_eq!(digest(&messages.collect::<Vec<_>>()), "1576 e907ce7d7ddc1986");
+    assert_eq!(digest(&messages.collect::<Vec<_>>()), "1575 97c89d2dc075bbe7");
 }
 
 #[test]
 fn a_stream() {
     let (mut stream, mut frames) = (Stream::<Record>::new().unwrap(), Vec::new());
     records(200).iter().for_each(|record| stream.encode_frame(&mut frames, record).unwrap());
-    assert_eq!(digest(&frames), "3179 4b2878a897a307f3");
+    assert_eq!(digest(&frames), "3187 62814c9b3a7782eb");
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! Both directions on shapes made at random.
 
-use godel_serde::{BigUint, Codec, ErrorKind};
+use godel_serde::{BigUint, ErrorKind};
 
-use crate::dynamic::{Dynamic, Spec};
+use crate::random_codec::{DEEP, RandomCodec};
 use crate::rng::Rng;
 
 #[derive(Default)]
@@ -13,11 +13,7 @@ struct Tally {
 
 fn check(seed: u64, tally: &mut Tally) {
     let mut rng = Rng(seed);
-    let spec = Spec::choose(&mut |n| rng.below(n));
-    spec.install();
-    let depth = [0, 1, 2, 3, 20, 20, 20][rng.below(7)];
-    let codec = Codec::<Dynamic>::new().unwrap().with_depth_limit(depth).with_budget(20_000);
-    let context = format!("seed {seed}, depth {depth}, {}", codec.shape());
+    let RandomCodec { spec, codec, context, depth } = RandomCodec::new(&mut rng);
     if codec.count() == Some(BigUint::ZERO) {
         assert_eq!(codec.decode(&[]).unwrap_err().kind(), ErrorKind::Refused, "{context}");
         return;
@@ -49,7 +45,7 @@ fn check(seed: u64, tally: &mut Tally) {
                 tally.values += 1;
             }
             Err(error) => assert!(
-                depth < 20 && error.kind() == ErrorKind::Limit,
+                depth < DEEP && error.kind() == ErrorKind::Limit,
                 "{context} {value:?} {error}"
             ),
         }

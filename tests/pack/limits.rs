@@ -1,7 +1,7 @@
 //! The budget, the memory limit and the depth limit.
 
-use godel_serde::pack::{self, Model};
-use godel_serde::{Codec, Error, ErrorKind};
+use godel_serde::pack::{self, Model, Stream};
+use godel_serde::{Codec, Error, ErrorKind, Value};
 use serde::{Deserialize, Serialize};
 
 #[track_caller]
@@ -16,6 +16,37 @@ fn the_budget_holds_on_both_sides_and_can_be_raised() {
     assert_names(tight.encode(&value).unwrap_err(), "with_budget");
     assert_names(tight.decode(&bytes).unwrap_err(), "with_budget");
     assert_eq!(tight.with_budget(300_000).decode(&bytes).unwrap(), value);
+}
+
+#[test]
+fn a_budget_that_was_set_is_kept_even_if_it_is_format_1s_default() {
+    let has = |model: Result<Model<u8>, Error>, budget: u64| {
+        assert!(format!("{:?}", model.unwrap()).contains(&format!("budget: {budget},")));
+    };
+    let (codec, stored) = (Codec::<u8>::new().unwrap(), Model::<u8>::new().unwrap().to_bytes());
+    for (codec, budget) in [(codec.clone(), 512 << 20), (codec.with_budget(16 << 20), 16 << 20)] {
+        has(Model::from_schema(codec.schema().unwrap()), budget);
+        has(Model::from_bytes_with_codec(&stored, codec.clone()), budget);
+        has(Model::from_codec(codec), budget);
+    }
+}
+
+#[test]
+fn an_error_names_a_setter_that_the_caller_has() {
+    let deep = (0..200).fold(Value::Unit, |inner, _| Value::Seq(vec![inner]));
+    assert_names(pack::to_bytes(&deep).unwrap_err(), "`Model::from_codec`");
+    assert_names(pack::any::to_bytes(&deep).unwrap_err(), "`Model<Value>`");
+
+    let model = Model::<Vec<u8>>::new().unwrap().with_budget(0);
+    let over_budget = model.encode(&vec![0; 100_000]).unwrap_err().to_string();
+    assert!(over_budget.ends_with("raise `with_budget` on both sides"), "{over_budget}");
+    let mut stream = Stream::<u64>::new().unwrap().with_size_limit(1);
+    for error in [
+        stream.encode_frame(&mut Vec::new(), &u64::MAX).unwrap_err(),
+        stream.decode_frame(&mut &[9; 20][..]).unwrap_err(),
+    ] {
+        assert!(error.to_string().contains("raise `with_size_limit`"), "{error}");
+    }
 }
 
 /// The default budget is 512 Mi, so this is its share for a thousand of a million records.

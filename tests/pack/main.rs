@@ -2,6 +2,8 @@
 
 #[path = "../support/dynamic.rs"]
 mod dynamic;
+#[path = "../support/random_codec.rs"]
+mod random_codec;
 #[path = "../support/rng.rs"]
 mod rng;
 

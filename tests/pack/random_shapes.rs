@@ -4,7 +4,8 @@ use godel_serde::pack::{Model, Stream};
 use godel_serde::{BigUint, Codec, ErrorKind};
 
 use crate::data::near;
-use crate::dynamic::{Dynamic, Spec};
+use crate::dynamic::Dynamic;
+use crate::random_codec::{DEEP, RandomCodec};
 use crate::rng::Rng;
 
 #[derive(Default)]
@@ -101,11 +102,7 @@ impl Case {
 
 fn check(seed: u64, tally: &mut Tally) {
     let mut rng = Rng(seed);
-    let spec = Spec::choose(&mut |n| rng.below(n));
-    spec.install();
-    let depth = [0, 1, 2, 3, 20, 20, 20][rng.below(7)];
-    let codec = Codec::<Dynamic>::new().unwrap().with_depth_limit(depth).with_budget(20_000);
-    let context = format!("seed {seed}, depth {depth}, {}", codec.shape());
+    let RandomCodec { spec, codec, context, depth } = RandomCodec::new(&mut rng);
     let untrained = Model::from_codec(codec.clone()).unwrap();
     if codec.count() == Some(BigUint::ZERO) {
         return assert_eq!(
@@ -115,7 +112,8 @@ fn check(seed: u64, tally: &mut Tally) {
         );
     }
     let values = (0..30).filter_map(|_| spec.value(&mut |n| rng.below(n)));
-    let values: Vec<_> = values.filter(|value| codec.encode(value).is_ok()).collect();
+    let values: Vec<_> =
+        values.filter(|value| depth == DEEP || codec.encode(value).is_ok()).collect();
     let (examples, values) = values.split_at(values.len() * 2 / 3);
     let trained = untrained.clone().with_examples(examples).unwrap();
     let loaded = Model::from_bytes_with_codec(&trained.to_bytes(), codec.clone()).unwrap();

@@ -24,6 +24,10 @@ fn numbers_cost_about_what_is_new_in_them() {
     assert_bits(0.3, |_, index| 1_750_000_000 + 60 * index as u64);
     assert_bits(5.0, |rng, index| 1000 * (100 * index + rng.below(8)) as u64);
     assert_bits(11.0, |rng, _| rng.below(1024) as f64 / 100.0);
+    for exponent in [-300, -30, 30, 300] {
+        let text = |rng: &mut Rng| format!("{}e{exponent}", 1000 + rng.below(1024));
+        assert_bits(12.0, |rng, _| text(rng).parse::<f64>().unwrap());
+    }
     assert_bits(5.0, |rng, _| Rng(rng.below(16) as u64).next());
     assert_bits(34.0, |rng, _| [rng.next() >> 32].map(|start| (start, start + 7))[0]);
 }
@@ -45,7 +49,7 @@ fn strings_cost_about_what_is_new_in_them() {
     let name = |seed: usize| format!("{:x}", Rng(seed as u64).next());
     assert_bits(5.5, |rng, _| name(rng.below(16)));
     assert_bits(5.0, |rng, _| [rng.below(8)].map(|n| (name(n), name(n + 100)))[0].clone());
-    assert_bits(6.0, |_, index| format!("2025-06-15T08:{:02}:{:02}Z", index / 60, index % 60));
+    assert_bits(1.0, |_, index| format!("2025-06-15T08:{:02}:{:02}Z", index / 60, index % 60));
     assert_bits(69.0, |_, index| name(index));
 }
 

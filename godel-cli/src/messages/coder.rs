@@ -55,7 +55,7 @@ pub struct Bounds {
     /// The bytes of map keys that a message may expand to, beyond 128 for each of its own
     /// [default: 16777216]; or the work that a packed one may [default: 536870912]
     #[arg(long, value_name = "N")]
-    pub budget: Option<u64>,
+    budget: Option<u64>,
     /// About the most bytes of memory for one value
     #[arg(long, value_name = "N", default_value_t = 2u64 << 30)]
     pub max_memory: u64,
@@ -72,8 +72,9 @@ impl Bounds {
         self.max_bytes.try_into().unwrap_or(usize::MAX)
     }
 
-    fn plain_budget(&self) -> u64 {
-        self.budget.unwrap_or(16 << 20)
+    /// Plain and packed messages each have a default of their own, which the library knows.
+    fn budgeted<T>(&self, limited: T, set: fn(T, u64) -> T) -> T {
+        self.budget.into_iter().fold(limited, set)
     }
 
     fn memory_limit(&self) -> usize {
@@ -81,16 +82,18 @@ impl Bounds {
     }
 
     pub fn limit_codec<T>(&self, codec: Codec<T>) -> Codec<T> {
-        codec.with_budget(self.plain_budget()).with_memory_limit(self.memory_limit())
+        self.budgeted(codec, Codec::with_budget).with_memory_limit(self.memory_limit())
     }
 
     pub fn limit_schema(&self, schema: Schema) -> Schema {
-        let schema = schema.with_budget(self.plain_budget()).with_nesting_limit(self.max_nesting);
+        let schema =
+            self.budgeted(schema, Schema::with_budget).with_nesting_limit(self.max_nesting);
         schema.with_memory_limit(self.memory_limit())
     }
 
     pub fn limit_reader<R, T>(&self, reader: file::Reader<R, T>) -> file::Reader<R, T> {
-        let reader = reader.with_budget(self.plain_budget()).with_nesting_limit(self.max_nesting);
+        let reader =
+            self.budgeted(reader, file::Reader::with_budget).with_nesting_limit(self.max_nesting);
         reader.with_size_limit(self.size_limit()).with_memory_limit(self.memory_limit())
     }
 }
@@ -123,10 +126,10 @@ impl Coder {
         let terms = term::Options::new().with_size_limit(bounds.max_bits);
         let terms = numbering.base.map_or(terms, |base| terms.with_base(base));
         Ok(Self {
-            codec: Codec::new()?.with_budget(bounds.plain_budget()),
+            codec: bounds.budgeted(Codec::new()?, Codec::with_budget),
             schema: schema.map(|schema| bounds.limit_schema(schema)),
             packer: None,
-            footprints: Codec::new()?.with_budget(bounds.plain_budget()),
+            footprints: bounds.budgeted(Codec::new()?, Codec::with_budget),
             frames: Codec::new()?.with_size_limit(bounds.size_limit()),
             terms: numbering.term.then_some(terms),
             spelling,
@@ -245,10 +248,7 @@ pub fn name_the_flag(error: anyhow::Error) -> anyhow::Error {
         ("give the bytes of `pack::Model::to_bytes`", "make one with `godel train`"),
         ("raise max_bits", "raise --max-bits"),
     ];
-    let mut message = format!("{error:#}");
-    if let Some((before, aside)) = message.split_once(" (a `pack::Model` has it") {
-        message = [before, aside.split_once(')').map_or("", |(_, after)| after)].concat();
-    }
+    let message = format!("{error:#}");
     match FLAGS.iter().find(|(method, _)| message.contains(method)) {
         Some((method, flag)) => anyhow!(message.replace(method, flag)),
         None => error,

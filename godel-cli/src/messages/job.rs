@@ -37,23 +37,20 @@ impl Job {
         work(Self { coder, input, progress }).context(name).map_err(name_the_flag)
     }
 
-    /// Whether the input is a godel file. With options for messages that is an error, unless the
-    /// input `may_be_any` bytes.
-    pub fn is_on_a_file(
-        &mut self,
-        model: &ModelFile,
-        lines: bool,
-        may_be_any: bool,
-    ) -> Result<bool> {
-        let is_bare = !lines && model.model.is_none() && self.coder.schema.is_none();
-        let is_bare = is_bare && self.coder.spelling.is_raw();
-        let is_file = (is_bare || !may_be_any) && self.input.is_godel_file()?;
+    /// Whether the input is a godel file, and no model, schema or spelling says otherwise.
+    pub fn is_on_a_file(&mut self, ModelFile { model }: &ModelFile) -> Result<bool> {
+        let is_bare = model.is_none() && self.coder.schema.is_none();
+        Ok(is_bare && self.coder.spelling.is_raw() && self.input.is_godel_file()?)
+    }
+
+    /// For options that are meant for messages.
+    pub fn refuse_a_file(&mut self) -> Result<()> {
         ensure!(
-            is_bare || !is_file,
+            !self.input.is_godel_file()?,
             "this is a godel file, and stays one; leave out --lines, --model, --schema, --hex and \
              --number, or print its records with `godel cat`"
         );
-        Ok(is_file)
+        Ok(())
     }
 
     pub fn pack_by(

@@ -185,10 +185,11 @@ impl Verb {
                 let parser = numbers.parser(&common.bounds);
                 check_output(&common.spelling)?;
                 Job::run(common, Numbering::default(), lines, |mut job| {
-                    if records || job.is_on_a_file(&model, lines, false)? {
+                    if records || (!lines && job.is_on_a_file(&model)?) {
                         let threads = threads.or_else(|| available_parallelism().ok());
                         return job.write_file(parser, Some(threads.map_or(1, usize::from)), out);
                     }
+                    job.refuse_a_file()?;
                     job.pack_by(&model, lines, false)?;
                     if lines { job.encode_lines(parser, out) } else { job.encode(parser, out) }
                 })
@@ -196,12 +197,16 @@ impl Verb {
             Self::Unpack { lines, pretty, model, common } => {
                 let parser = Numbers { round: false }.parser(&common.bounds);
                 Job::run(common, Numbering::default(), lines, |mut job| {
-                    if job.is_on_a_file(&model, lines, !lines && job.coder.spelling.is_raw())? {
+                    if !lines && job.is_on_a_file(&model)? {
                         check_raw_output(
                             "a godel file",
                             ", or print its records with `godel cat`",
                         )?;
                         return job.write_file(parser, None, out);
+                    }
+                    // One raw message may be any bytes.
+                    if lines || !job.coder.spelling.is_raw() {
+                        job.refuse_a_file()?;
                     }
                     job.pack_by(&model, lines, true)?;
                     if lines { job.decode_lines(out) } else { job.decode(pretty, out) }

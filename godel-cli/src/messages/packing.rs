@@ -28,17 +28,13 @@ impl Start {
 
     pub fn load<T: DeserializeOwned>(&self, bounds: &Bounds) -> Result<Model<T>> {
         let codec = bounds.limit_codec(Codec::new()?);
-        let model = match self {
+        Ok(match self {
             Self::Nothing(None) => Model::from_codec(codec)?,
             Self::Nothing(Some(schema)) => Model::from_schema(bounds.limit_schema(schema.clone()))?,
             Self::Model(name, bytes) => {
                 let model = Model::from_bytes_with_codec(bytes, codec).context(name.clone())?;
                 model.with_nesting_limit(bounds.max_nesting)
             }
-        };
-        Ok(match bounds.budget {
-            Some(budget) => model.with_budget(budget),
-            None => model,
         })
     }
 }

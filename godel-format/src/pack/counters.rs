@@ -2,7 +2,7 @@
 
 use core::hint::select_unpredictable;
 
-use super::meter::{MIXING, Meter, gain};
+use super::meter::{Meter, gain};
 
 /// Log odds are in 256ths, and within this of 0.
 const MOST_ODDS: usize = 2815;
@@ -117,12 +117,13 @@ impl Default for Mixer {
 
 impl Mixer {
     /// Hands `code` the chance that the counters give together, and learns from the bit it returns.
+    /// Returns that bit, and what was gained beside the first counter.
     #[inline(always)]
     pub fn decide(
         &mut self,
         counters: [Counter; MOST_COUNTERS],
         code: impl FnOnce(u32) -> bool,
-    ) -> bool {
+    ) -> (bool, i32) {
         let (mut odds, mut sum) = ([0; MOST_COUNTERS], 0);
         for input in 0..MOST_COUNTERS {
             odds[input] = i32::from(ODDS[counters[input].0 as usize >> 20]);
@@ -137,7 +138,6 @@ impl Mixer {
             *weight = weight.wrapping_add((error * odds + (1 << 13)) >> 14);
         }
         let of_bit = |one: u32| select_unpredictable(bit, one, 65536 - one);
-        self.meter.earn(gain(of_bit(chance), of_bit(counters[0].chance())), MIXING);
-        bit
+        (bit, gain(of_bit(chance), of_bit(counters[0].chance())))
     }
 }

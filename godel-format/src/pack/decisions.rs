@@ -4,8 +4,9 @@
 //! that pays.
 
 use super::coder::Coder;
+use super::counters::Counter;
 use super::memory::Memory;
-use super::meter::{BLENDING, gain};
+use super::meter::{BLENDING, MIXING, gain};
 use super::predictor::Predictor;
 use super::rows::{EVEN, Ends, Lead, Row, Weights, share};
 use super::tables::mix;
@@ -31,6 +32,7 @@ pub(super) enum Role {
     Match,
     Byte,
     Replay,
+    Stride,
 }
 
 impl Role {
@@ -99,21 +101,36 @@ impl<C: Coder> Predictor<'_, C> {
     }
 
     #[inline(never)]
-    fn mixed(&mut self, first: usize, mixer: u64, given: bool, [one, two]: [u64; 2]) -> bool {
+    fn mixed(&mut self, first: usize, mixer: u64, given: bool, contexts: [u64; 2]) -> bool {
         let mixer = self.own.mixers.usual_entry(&self.model.mixers, mixer);
         if self.own.mixers[mixer].meter.rests() {
             return self.flag_at(first, given);
         }
+        let (bit, gain) = self.mix(self.own.counters[first], mixer, given, contexts);
+        self.own.mixers[mixer].meter.earn(gain, MIXING);
+        self.own.counters[first].learn(bit);
+        self.own.counters.make_room();
+        bit
+    }
+
+    /// A bit by three counters, and what the last two gained. The caller teaches the first, and
+    /// then makes room among the counters.
+    #[inline(always)]
+    pub(super) fn mix(
+        &mut self,
+        first: Counter,
+        mixer: usize,
+        given: bool,
+        [one, two]: [u64; 2],
+    ) -> (bool, i32) {
         self.work += 2;
         let (Memory { counters, mixers, .. }, model) = (&mut self.own, &self.model.counters);
         let (one, two) = (counters.entry(model, one), counters.entry(model, two));
         let code = |chance| self.coder.bit(chance, given);
-        let bit = mixers[mixer].decide([counters[first], counters[one], counters[two]], code);
-        counters[first].learn(bit);
+        let (bit, gain) = mixers[mixer].decide([first, counters[one], counters[two]], code);
         counters[one].learn(bit);
         counters[two].learn(bit);
-        counters.make_room();
-        bit
+        (bit, gain)
     }
 
     /// A number up to `most`, a nibble at a time from the top.

@@ -11,6 +11,9 @@ use super::tables::mix;
 /// The low bits that are zeros in an `f64` that was an `f32`.
 const WIDENED: u32 = 29;
 
+/// The nibble for a scale or an offset that takes more than one.
+const FAR: u32 = 15;
+
 impl<C: Coder> Predictor<'_, C> {
     /// The float and `base` are ordered numbers, and `style` is the base's index.
     #[inline(always)]
@@ -53,12 +56,10 @@ impl<C: Coder> Predictor<'_, C> {
         base: u64,
         given: Decimal,
     ) -> (Decimal, u64) {
-        let last = |this: &Self| [mix(at.place, this.scale.into())];
-        let scale = self.tree(Role::Scale, at.place, MOST_SCALE, given.scale, last);
-        self.scale = scale as u8;
+        let scale = self.scale(at, given.scale);
         let (base, width) =
             (float.digits(float.unordered(base), scale), Width { bits: float.bits, signed: true });
-        let style = style + 16 * u64::from(1 + scale);
+        let style = style + 16 * u64::from(1 + (scale as u32).min(FAR));
         let digits = base.wrapping_add(self.difference(
             at,
             style,
@@ -70,16 +71,29 @@ impl<C: Coder> Predictor<'_, C> {
         (Decimal { digits, scale, offset }, nearest.wrapping_add(offset as u64))
     }
 
+    #[inline(always)]
+    fn scale(&mut self, at: At, given: i32) -> i32 {
+        let last = |this: &Self| [mix(at.place, this.scale.into())];
+        let mut scale = self.tree(Role::Scale, at.place, FAR, (given as u32).min(FAR), last) as i32;
+        if scale == FAR as i32 {
+            let (most, given) = (2 * MOST_SCALE as u32, (given + MOST_SCALE) as u32);
+            scale = self.tree(Role::Far, at.place, most, given, last) as i32 - MOST_SCALE;
+            self.require(scale as u32 >= FAR);
+        }
+        self.scale = (scale + MOST_SCALE) as u16;
+        scale
+    }
+
     /// How many floats lie between a decimal's nearest and the one that is meant.
     #[inline(always)]
     fn offset(&mut self, at: At, float: Float, nearest: u64, given: i8) -> i8 {
         // A sum with a larger number has rounded away its low bits, so those of `nearest` tell.
         let low = |_: &Self| [mix(at.field, mix(nearest >> float.fraction, nearest % 32))];
         let code = u32::from((given as u8).wrapping_add(7));
-        let mut read = self.tree(Role::Offset, at.field, 15, code.min(15), low);
-        if read == 15 {
+        let mut read = self.tree(Role::Offset, at.field, FAR, code.min(FAR), low);
+        if read == FAR {
             read = self.tree(Role::Far, at.field, 255, code, low);
-            self.require(read >= 15);
+            self.require(read >= FAR);
         }
         (read as u8).wrapping_sub(7) as i8
     }

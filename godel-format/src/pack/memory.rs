@@ -35,8 +35,11 @@ pub(super) struct Site {
     pub before: u64,
     /// Whether an atom is the same as the last.
     pub same: Counter,
+    /// Whether a choice of two is the second.
+    pub second: Counter,
     /// How often each source of guesses misses, by how many times in a row it has been right.
     pub misses: [[u8; 4]; SOURCES],
+    /// Whether it pays to recall a number or a string, or to mix for a choice of two.
     pub recall: Meter,
     /// What spelling an atom out has lately cost, in 256ths of a bit.
     pub cost: i32,
@@ -62,6 +65,7 @@ impl Default for Site {
             last: 0,
             before: 0,
             same: Counter::default(),
+            second: Counter::default(),
             misses: [[64; 4]; SOURCES],
             recall: Meter::default(),
             cost: 0,

@@ -7,7 +7,7 @@ pub(super) struct Terms {
     patience: i32,
 }
 
-pub(super) const MIXING: Terms = Terms { fee: 24, patience: 32 };
+pub(super) const MIXING: Terms = Terms { fee: 16, patience: 32 };
 pub(super) const BLENDING: Terms = Terms { fee: 40, patience: 16 };
 pub(super) const DIGITS: Terms = Terms { fee: 32, patience: 64 };
 pub(super) const RECALLING: Terms = Terms { fee: 96, patience: 96 };

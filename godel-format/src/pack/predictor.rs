@@ -5,6 +5,7 @@ use alloc::boxed::Box;
 use super::coder::Coder;
 use super::decisions::Role;
 use super::memory::{Memory, NEIGHBOURS, Site};
+use super::meter::MIXING;
 use super::place::Place;
 use super::replay::Trail;
 use super::tables::mix;
@@ -55,8 +56,8 @@ pub struct Predictor<'a, C> {
     /// The latest numbers that were news, likewise.
     pub(super) neighbours: [u64; NEIGHBOURS],
     pub(super) trail: Trail,
-    /// The scale of the latest decimal.
-    pub(super) scale: u8,
+    /// The scale of the latest decimal, counted from the least.
+    pub(super) scale: u16,
     /// Where in the history this atom was spelled, if it was.
     pub(super) spelled_from: u64,
     pub(super) until_trim: i32,
@@ -128,11 +129,55 @@ impl<'a, C: Coder> Predictor<'a, C> {
     /// One of `count` variants.
     #[inline]
     pub fn choice(&mut self, place: Place, count: u32, given: u32) -> u32 {
-        if count < 2 {
-            self.charge(1);
-            return 0;
+        match count {
+            ..2 => {
+                self.charge(1);
+                0
+            }
+            2 => self.either(place, given == 1).into(),
+            _ => self.choose(place, Kind::Choice.of(count), count, count, given),
         }
-        self.choose(place, Kind::Choice.of(count), count, count, given)
+    }
+
+    /// Whether a choice of two is the second.
+    #[inline(never)]
+    pub fn either(&mut self, place: Place, given: bool) -> bool {
+        let at = self.at(place, Kind::Choice.of(2));
+        let last = self.site(at).last != 0;
+        let value = match self.steady(at, last == given) {
+            Some(true) => return last,
+            Some(false) => !last,
+            None => {
+                let site = &mut self.own.sites.entries[at.site];
+                let value = match site.second.is_sure() || site.recall.rests() {
+                    true => self.coder.bit(site.second.chance(), given),
+                    false => self.mixed_either(at, given),
+                };
+                self.site(at).second.learn(value);
+                value
+            }
+        };
+        self.note(at, false, value.into(), last == value);
+        self.push(mix(at.field, value.into()));
+        value
+    }
+
+    #[inline(never)]
+    fn mixed_either(&mut self, at: At, given: bool) -> bool {
+        let (first, contexts) = (self.site(at).second, self.choice_contexts(at, false));
+        let mixer = self.own.mixers.usual_entry(&self.model.mixers, at.field);
+        self.own.counters.make_room();
+        let (value, gain) = self.mix(first, mixer, given, contexts);
+        self.site(at).recall.earn(gain, MIXING);
+        self.own.counters.make_room();
+        value
+    }
+
+    #[inline(always)]
+    fn choice_contexts(&self, at: At, is_other: bool) -> [u64; 2] {
+        let Site { last, before, .. } = self.own.sites.entries[at.site];
+        let first = mix(at.place, Role::Choice.with(is_other.into()));
+        [mix(mix(at.field, 1), self.recent[0]), mix(first, last << 32 | before)]
     }
 
     /// One of `count` kinds of value. Those from `news` on say little without what follows them.
@@ -145,7 +190,7 @@ impl<'a, C: Coder> Predictor<'a, C> {
     fn choose(&mut self, place: Place, kind: u64, count: u32, news: u32, given: u32) -> u32 {
         let at = self.at(place, kind);
         let last = self.site(at).last;
-        match self.steady(at, last == given.into()) {
+        match self.steady(at, last == u64::from(given)) {
             Some(true) => {
                 self.require(last < count.into());
                 last.min(u64::from(count) - 1) as u32
@@ -156,17 +201,10 @@ impl<'a, C: Coder> Predictor<'a, C> {
 
     #[inline(never)]
     fn fresh_choice(&mut self, at: At, is_other: bool, count: u32, news: u32, given: u32) -> u32 {
-        let (last, before) = (self.site(at).last, self.site(at).before);
-        let first = mix(at.place, Role::Choice.with(is_other.into()));
-        let contexts =
-            |this: &Self| [mix(mix(at.field, 1), this.recent[0]), mix(first, last << 32 | before)];
-        let value = if count == 2 {
-            let counter = self.counter(first);
-            self.mixed_flag(counter, at.field, given == 1, contexts).into()
-        } else {
-            self.tree(Role::Choice, first, count - 1, given, contexts)
-        };
-        self.note(at, is_other, value.into(), last == value.into());
+        let (last, first) = (self.site(at).last, mix(at.place, Role::Choice.with(is_other.into())));
+        let contexts = |this: &Self| this.choice_contexts(at, is_other);
+        let value = self.tree(Role::Choice, first, count - 1, given, contexts);
+        self.note(at, is_other, value.into(), last == u64::from(value));
         if value < news {
             self.push(mix(at.field, value.into()));
         }

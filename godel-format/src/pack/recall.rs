@@ -16,7 +16,7 @@ const MOST_LISTED: u32 = 1 << 16;
 
 /// In 256ths: with fewer misses than the first no other source is asked, and with more than the
 /// second a guess is not offered.
-const FEW_MISSES: u8 = 8;
+const FEW_MISSES: u8 = 24;
 const MANY_MISSES: u8 = 216;
 
 #[derive(Clone, Copy)]

@@ -5,13 +5,17 @@ use alloc::vec::Vec;
 use super::coder::Coder;
 use super::decisions::Role;
 use super::predictor::{At, Predictor};
-use super::tables::{Table, mix};
+use super::tables::mix;
 
 /// So many numbers come before any is kept, so that a short message allocates nothing here.
 const UNKEPT: u8 = 64;
 
 /// At this length the trail starts afresh.
 const MOST_KEPT: usize = 1 << 17;
+
+/// The slots by which runs are found double with the trail, between these.
+const FEWEST_SLOTS: usize = 64;
+const MOST_SLOTS: usize = 1 << 15;
 
 /// A run that was just found counts as so many hits. After the second count no other is looked for.
 const SHORT_RUN: u8 = 4;
@@ -29,8 +33,9 @@ const ONE_BIT: i32 = 256;
 pub(super) struct Trail {
     unkept: u8,
     numbers: Vec<u64>,
-    /// For half the values of `tail`, how many numbers there were when it last had that value.
-    ends: Table<u32>,
+    /// By a hash of `tail`: how many numbers there were when it last had that hash, and above that
+    /// more of the hash. Unlike a table's, an entry takes the place of another, which is far quicker.
+    ends: Vec<u32>,
     /// A hash of the latest four numbers.
     tail: u64,
     /// The index of the guess; 0 if there is none.
@@ -41,7 +46,7 @@ pub(super) struct Trail {
 
 impl Trail {
     pub fn new() -> Self {
-        let (numbers, ends) = (Vec::new(), Table::new());
+        let (numbers, ends) = (Vec::new(), Vec::new());
         Self { unkept: UNKEPT, numbers, ends, tail: 0, next: 0, hits: 0, misses: 0 }
     }
 
@@ -64,21 +69,32 @@ impl Trail {
             self.next = if self.misses < MOST_MISSES { self.next + 1 } else { 0 };
         }
         self.numbers.push(number);
-        self.tail = (self.tail << 16).wrapping_add(mix(0, number));
-        if self.numbers.len() == MOST_KEPT {
-            self.numbers.clear();
-            self.ends.clear_if(true);
-            (self.next, self.hits) = (0, 0);
-        } else if self.tail >> 63 == 0 && self.hits < LONG_RUN {
-            self.seek();
+        self.tail = self.tail << 16 | mix(0, number) >> 48;
+        if self.numbers.len().is_multiple_of(FEWEST_SLOTS) || self.ends.is_empty() {
+            self.make_room();
+        }
+        if self.hits < LONG_RUN {
+            let hash = mix(0, self.tail);
+            let slot = (((hash >> 32) * self.ends.len() as u64) >> 32) as usize;
+            let check = ((hash >> 32) as u32).wrapping_mul(MOST_KEPT as u32);
+            let old = core::mem::replace(&mut self.ends[slot], check | self.numbers.len() as u32);
+            let end = (old ^ check) as usize;
+            if (1..MOST_KEPT).contains(&end) && self.hits < SHORT_RUN {
+                (self.next, self.hits, self.misses) = (end, SHORT_RUN, 0);
+            }
         }
     }
 
     #[inline(never)]
-    fn seek(&mut self) {
-        let end = self.ends.replace(&Table::new(), mix(0, self.tail), self.numbers.len() as u32);
-        if end > 0 && self.hits < SHORT_RUN {
-            (self.next, self.hits, self.misses) = (end as usize, SHORT_RUN, 0);
+    fn make_room(&mut self) {
+        if self.ends.is_empty() {
+            self.ends.resize(FEWEST_SLOTS, 0);
+        } else if self.numbers.len() == self.ends.len() && self.ends.len() < MOST_SLOTS {
+            self.ends = self.ends.iter().flat_map(|&end| [end; 2]).collect();
+        } else if self.numbers.len() == MOST_KEPT {
+            self.numbers.clear();
+            self.ends.fill(0);
+            (self.next, self.hits) = (0, 0);
         }
     }
 }

@@ -13,19 +13,24 @@ use super::prior::{END, Script};
 use super::recall::{Atom, Found};
 use super::rows::EVEN;
 use super::tables::mix;
+use crate::wire::leading_word;
 
 /// A string goes in pieces of this many bytes, and ends with one that is shorter.
 pub const PIECE: usize = 1 << 14;
 
 /// How many bytes a match is found by, and after how many hits no other is looked for.
 const SHORT_MATCH: u32 = 5;
-const LONG_MATCH: u32 = 16;
+const LONG_MATCH: u32 = 8;
+
+/// After so many hits, a match goes on by strides of so many bytes.
+const STRIDING: u32 = 64;
+const STRIDE: usize = 16;
 
 /// Among bytes that are copied, a match can be found after each so many.
 const BETWEEN_NOTES: usize = 16;
 
 /// The chance, in 65,536ths, from which a guessed byte gets a flag of its own.
-const WORTH_OFFERING: u32 = 20_000;
+const WORTH_OFFERING: u32 = 26_000;
 
 /// What a right guess is taken to save.
 const FOUR_BITS: i32 = 4 * 256;
@@ -42,6 +47,8 @@ struct Spelling {
     /// Whether that was found by the latest bytes, and is not in a like string at the same count.
     was_found: bool,
     hits: u32,
+    /// After a stride was refused, a guess must be wrong before there are so many hits.
+    most_hits: u32,
     /// A bit for each of the latest guesses: 1 if it was wrong.
     misses: u8,
 }
@@ -204,6 +211,7 @@ impl<C: Coder> Predictor<'_, C> {
             next,
             was_found: false,
             hits: 0,
+            most_hits: u32::MAX,
             misses: 0,
         };
         self.own.history.reserve(64);
@@ -214,12 +222,16 @@ impl<C: Coder> Predictor<'_, C> {
                 self.copy(&mut piece, rest, given);
                 continue;
             }
+            if piece.hits >= STRIDING && self.stride(&mut piece, most, given) {
+                continue;
+            }
             let given = given.get(piece.count).copied().unwrap_or(END);
             let (byte, gain) = self.byte(&mut piece, given);
+            self.require(piece.hits < piece.most_hits);
             match (is_text, byte) {
                 (true, END) => break,
-                (true, _) => {}
-                (false, _) => self.site(at).levels[0].earn(gain, STRINGS),
+                (false, _) if piece.hits < STRIDING => self.site(at).levels[0].earn(gain, STRINGS),
+                _ => {}
             }
             self.own.history.push(byte);
             (piece.tail, piece.count) = (piece.tail << 8 | u64::from(byte), piece.count + 1);
@@ -231,6 +243,26 @@ impl<C: Coder> Predictor<'_, C> {
         self.until_trim -= piece.count as i32;
         self.work += 3 * piece.count as u64;
         (start as u64) << 32 | piece.count as u64
+    }
+
+    /// Codes whether a long match holds for a whole stride, and if so takes that.
+    #[inline(never)]
+    fn stride(&mut self, piece: &mut Spelling, most: usize, given: &[u8]) -> bool {
+        let is_due = piece.hits.is_multiple_of(STRIDE as u32) && piece.count + STRIDE <= most;
+        let guess = self.history_from(piece.next).first_chunk::<STRIDE>().filter(|_| is_due);
+        let Some(&guess) = guess.filter(|guess| !(piece.is_text && guess.contains(&END))) else {
+            return false;
+        };
+        let context = mix(piece.at.field, Role::Stride.with(piece.hits.ilog2().into()));
+        if !self.flag(context, !C::READS && given[piece.count..].starts_with(&guess)) {
+            piece.most_hits = piece.hits + STRIDE as u32;
+            return false;
+        }
+        self.own.history.extend_from_slice(&guess);
+        piece.tail = u128::from_be_bytes(guess) as u64;
+        (piece.count, piece.next) = (piece.count + STRIDE, piece.next + STRIDE);
+        piece.hits += STRIDE as u32;
+        true
     }
 
     /// Codes bytes that are not predicted. A few are noted, so that a repeat of them is found.
@@ -275,9 +307,12 @@ impl<C: Coder> Predictor<'_, C> {
             | u64::from(guess == END);
         let counter = self.counter(mix(field, reach << 4 | flags));
         let is_offered = self.own.counters[counter].chance() >= WORTH_OFFERING;
-        let contexts = |_: &Self| {
-            let guess = u64::from(guess);
-            [mix(mix(field, piece.tail % 256), guess), mix(piece.order(3), guess)]
+        let contexts = |this: &Self| {
+            let near = match this.digits_ahead(piece, guess) {
+                Some(ahead) => mix(mix(field, 256 + reach), ahead >> 8),
+                None => mix(mix(field, piece.tail % 256), guess.into()),
+            };
+            [near, mix(piece.order(3), guess.into())]
         };
         let mixer = mix(field, (reach / 8) << 1 | u64::from(piece.was_found));
         let (byte, gain) =
@@ -289,9 +324,18 @@ impl<C: Coder> Predictor<'_, C> {
             self.own.counters[counter].learn(byte == guess);
         }
         piece.next += 1;
-        piece.hits = if byte == guess { piece.hits + 1 } else { 0 };
+        (piece.hits, piece.most_hits) =
+            if byte == guess { (piece.hits + 1, piece.most_hits) } else { (0, u32::MAX) };
         piece.misses = piece.misses << 1 | u8::from(byte != guess);
         (byte, gain)
+    }
+
+    /// Where a like string has a digit, its four bytes from there, the first one lowest. In a date or
+    /// a counter, they tell whether a carry is due.
+    #[inline(always)]
+    fn digits_ahead(&self, piece: &Spelling, guess: u8) -> Option<u64> {
+        let is_digit = !piece.was_found && guess.is_ascii_digit();
+        is_digit.then(|| leading_word(self.history_from(piece.next)) % (1 << 32))
     }
 
     #[inline(never)]
@@ -307,7 +351,11 @@ impl<C: Coder> Predictor<'_, C> {
             (Role::Byte.of(piece.at.field), guess.map_or(0, |guess| 1 + u64::from(guess)));
         let guessed = mix(field, hint << 3 | u64::from(was_refused) << 2 | script as u64);
         let after = mix(mix(field, 1), (hint * u64::from(was_refused)) << 8 | (piece.tail % 256));
-        let contexts = [after, piece.order(2), piece.order(3)];
+        let far = match guess.and_then(|guess| self.digits_ahead(piece, guess)) {
+            Some(ahead) => mix(mix(field, 2 + piece.count as u64), ahead % (1 << 16)),
+            None => piece.order(3),
+        };
+        let contexts = [after, piece.order(2), far];
         let (mut byte, mut node, mut gain) = (0, 16, 0);
         for given in [given >> 4, given % 16] {
             let prior = if piece.is_text { &script.ends()[node as usize % 17] } else { &EVEN[15] };

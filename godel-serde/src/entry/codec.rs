@@ -87,7 +87,7 @@ impl<T> Codec<T> {
     /// bytes; the default is 16 MiB. Elements that take no bits, such as `()`, count too.
     #[must_use]
     pub fn with_budget(mut self, bytes: u64) -> Self {
-        self.bounds.budget = bytes;
+        self.bounds = self.bounds.with_budget(bytes);
         self
     }
 

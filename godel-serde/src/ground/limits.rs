@@ -13,6 +13,8 @@ pub(crate) struct Bounds {
     pub floor: u32,
     /// What any message may be charged, however short.
     pub budget: u64,
+    /// Whether a user chose that, so that no other default may take its place.
+    pub is_budget_set: bool,
     /// What a decoded value may take, in bytes; `u64::MAX` unless it was set.
     pub memory: u64,
 }
@@ -36,7 +38,13 @@ pub(crate) fn key_charge(bytes: usize, count: usize, is_set: bool) -> u64 {
 }
 
 impl Bounds {
-    pub const DEFAULT: Self = Self { depth: 128, floor: 1, budget: 16 << 20, memory: u64::MAX };
+    pub const DEFAULT: Self =
+        Self { depth: 128, floor: 1, budget: 16 << 20, is_budget_set: false, memory: u64::MAX };
+
+    #[must_use]
+    pub fn with_budget(self, budget: u64) -> Self {
+        Self { budget, is_budget_set: true, ..self }
+    }
 
     #[must_use]
     pub fn with_memory(self, bytes: usize) -> Self {
@@ -45,7 +53,7 @@ impl Bounds {
 
     /// With the usual memory limit, unless one was set.
     #[must_use]
-    pub fn guarded(self) -> Self {
+    pub const fn guarded(self) -> Self {
         if self.memory == u64::MAX { Self { memory: USUAL_MEMORY, ..self } } else { self }
     }
 

@@ -21,16 +21,19 @@ use crate::ground::error::{Error, ErrorKind, Result};
 use crate::ground::limits::Bounds;
 use crate::shape::Shape;
 
-/// The budget is enough for a million records of 100 bytes.
-pub(crate) const DEFAULT_BOUNDS: Bounds =
-    Bounds { budget: 512 << 20, memory: 1 << 30, ..Bounds::DEFAULT };
+pub(crate) const DEFAULT_BOUNDS: Bounds = for_packing(Bounds::DEFAULT);
+
+/// Enough for a million records of 100 bytes.
+const DEFAULT_BUDGET: u64 = 512 << 20;
 
 /// What each byte of a packed message adds to the budget.
 const BUDGET_PER_BYTE: u64 = 512;
 
-/// Where those who call the free functions find a setter.
-pub(crate) const ON_A_MODEL: &str =
-    " (a `pack::Model` has it, and needs no training; a `Model<Value>` serves for `pack::any`)";
+/// With packing's defaults for the limits that were not set.
+pub(crate) const fn for_packing(bounds: Bounds) -> Bounds {
+    let budget = if bounds.is_budget_set { bounds.budget } else { DEFAULT_BUDGET };
+    Bounds { budget, ..bounds.guarded() }
+}
 
 /// What a message is packed by.
 #[derive(Clone, Copy)]
@@ -138,9 +141,7 @@ impl<'a> Job<'a> {
 fn over_budget() -> Error {
     Error::new(
         ErrorKind::Limit,
-        format_args!(
-            "the value is out of all proportion to its packed message; if that is meant, raise \
-             `with_budget` on both sides{ON_A_MODEL}"
-        ),
+        "the value is out of all proportion to its packed message; if that is meant, raise \
+         `with_budget` on both sides",
     )
 }

@@ -7,10 +7,10 @@ use godel_format::pack::{Place, Predictor, Reader};
 use godel_format::wire::{number_to_digits, zigzag};
 
 use super::atoms::{self, Fields, Keys, Kind};
-use super::{Job, ON_A_MODEL, Outcome, over_budget};
+use super::{Job, Outcome, over_budget};
 use crate::codes::encode::{Departures, Encoder, Head, Writable, encode};
-use crate::ground::error::{Error, ErrorKind, Result};
-use crate::ground::limits::Bounds;
+use crate::ground::error::{Error, Result};
+use crate::ground::limits::{Bounds, out_of_memory};
 use crate::ground::scalar::Scalar;
 use crate::ground::stack::Gauge;
 use crate::shape::{Form, Int, Mode, Op, Slot};
@@ -103,7 +103,7 @@ impl<'a> Unspeller<'a> {
     #[cold]
     fn stop(&mut self, is_stray: bool, size: u64) -> Error {
         if !is_stray {
-            self.refusal = Some(if size > self.room { over_memory_limit() } else { over_budget() });
+            self.refusal = Some(if size > self.room { out_of_memory() } else { over_budget() });
         }
         Error::stop()
     }
@@ -364,15 +364,4 @@ impl<'a> Unspeller<'a> {
         }))?;
         Ok(None)
     }
-}
-
-#[cold]
-fn over_memory_limit() -> Error {
-    Error::new(
-        ErrorKind::Limit,
-        format_args!(
-            "the value would take more memory than the limit allows; if that is meant, raise \
-             `with_memory_limit`{ON_A_MODEL}"
-        ),
-    )
 }

@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 
 use serde::{Deserialize, Serialize};
 
-use super::{pack, unpack};
+use super::{pack, point_to_a_model, unpack};
 use crate::codes::decode::Scratch;
 use crate::codes::pack::DEFAULT_BOUNDS;
 use crate::entry::any::{read, write};
@@ -17,13 +17,14 @@ use crate::shape::Shape;
 
 /// The packed message of a value.
 pub fn to_bytes<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>, Error> {
-    pack(Shape::of_value(), &write(&value, DEFAULT_BOUNDS)?)
+    pack(Shape::of_value(), write(&value, DEFAULT_BOUNDS))
 }
 
 /// Reads a packed message as a `T`. Any bytes are a [`Value`](crate::Value); other types may refuse
 /// what they find.
 pub fn from_bytes<'de, T: Deserialize<'de>>(bytes: &[u8]) -> Result<T, Error> {
     read(PhantomData, &unpack(Shape::of_value(), bytes)?, DEFAULT_BOUNDS, None)
+        .map_err(point_to_a_model)
 }
 
 /// [`from_bytes`] for a type that borrows its strings or byte strings.
@@ -32,4 +33,5 @@ pub fn from_bytes_borrowed<'de, T: Deserialize<'de>>(
     scratch: &'de mut Scratch,
 ) -> Result<T, Error> {
     read(PhantomData, &unpack(Shape::of_value(), bytes)?, DEFAULT_BOUNDS, Some(scratch))
+        .map_err(point_to_a_model)
 }

@@ -39,7 +39,7 @@ pub use self::stream::Stream;
 use crate::codes::decode::Scratch;
 use crate::codes::pack::{DEFAULT_BOUNDS, Job};
 use crate::entry::codec::Codec;
-use crate::ground::error::{Error, Result};
+use crate::ground::error::{Error, ErrorKind, Result};
 use crate::shape::Shape;
 
 fn codec<'de, T: Deserialize<'de>>() -> Result<Codec<T>> {
@@ -48,18 +48,30 @@ fn codec<'de, T: Deserialize<'de>>() -> Result<Codec<T>> {
     Ok(codec)
 }
 
-fn pack(shape: &Shape, plain: &[u8]) -> Result<Vec<u8>> {
-    Ok(Job::untrained(shape, DEFAULT_BOUNDS).pack(plain)?.bytes)
+/// The free functions have no setters, so a limit's error says where those are.
+#[cold]
+fn point_to_a_model(error: Error) -> Error {
+    const ADVICE: &str = " (limits are set on `pack::Model::new()`, or on the codec given to \
+                          `Model::from_codec`; a `Model<Value>` serves for `pack::any`)";
+    match error.kind() {
+        ErrorKind::Limit => error.restate(ErrorKind::Limit, |cause| [cause, ADVICE].concat()),
+        _ => error,
+    }
+}
+
+fn pack(shape: &Shape, plain: Result<Vec<u8>>) -> Result<Vec<u8>> {
+    let packed = plain.and_then(|plain| Job::untrained(shape, DEFAULT_BOUNDS).pack(&plain));
+    Ok(packed.map_err(point_to_a_model)?.bytes)
 }
 
 fn unpack(shape: &Shape, packed: &[u8]) -> Result<Vec<u8>> {
-    Ok(Job::untrained(shape, DEFAULT_BOUNDS).unpack(packed)?.bytes)
+    Ok(Job::untrained(shape, DEFAULT_BOUNDS).unpack(packed).map_err(point_to_a_model)?.bytes)
 }
 
 /// The one packed message of a value. [`Model::new`] gives the same, with limits of your choice.
 pub fn to_bytes<'de, T: Serialize + Deserialize<'de>>(value: &T) -> Result<Vec<u8>, Error> {
     let codec = codec::<T>()?;
-    pack(codec.traced(), &codec.encode(value)?)
+    pack(codec.traced(), codec.encode(value))
 }
 
 /// The value of any bytes.
@@ -68,7 +80,7 @@ pub fn to_bytes<'de, T: Serialize + Deserialize<'de>>(value: &T) -> Result<Vec<u
 /// would take more than 1 GiB.
 pub fn from_bytes<'de, T: Deserialize<'de>>(bytes: &[u8]) -> Result<T, Error> {
     let codec = codec::<T>()?;
-    codec.decode(&unpack(codec.traced(), bytes)?)
+    codec.decode(&unpack(codec.traced(), bytes)?).map_err(point_to_a_model)
 }
 
 /// [`from_bytes`] for a type that borrows: its strings and byte strings point into `scratch`.
@@ -77,5 +89,5 @@ pub fn from_bytes_borrowed<'de, T: Deserialize<'de>>(
     scratch: &'de mut Scratch,
 ) -> Result<T, Error> {
     let codec = codec::<T>()?;
-    codec.decode_borrowed(&unpack(codec.traced(), bytes)?, scratch)
+    codec.decode_borrowed(&unpack(codec.traced(), bytes)?, scratch).map_err(point_to_a_model)
 }

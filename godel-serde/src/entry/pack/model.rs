@@ -10,11 +10,10 @@ use serde::{Deserialize, Serialize};
 
 use super::training::{self, Examples, Training};
 use crate::codes::decode::Scratch;
-use crate::codes::pack::{DEFAULT_BOUNDS, Job};
+use crate::codes::pack::{Job, for_packing};
 use crate::entry::codec::Codec;
-use crate::entry::schema::Schema;
+use crate::entry::schema::{Schema, name_own_setter};
 use crate::ground::error::{Error, ErrorKind, Result};
-use crate::ground::limits::Bounds;
 #[cfg(doc)]
 use crate::ground::value::Value;
 use crate::shape::{Fingerprint, Form};
@@ -46,16 +45,6 @@ pub struct Model<T> {
     /// Whether the schema is that of `T`.
     is_own: bool,
     pub(crate) training: Arc<Training>,
-}
-
-/// A codec's limits, with packing's defaults for those that are format 1's.
-fn for_packing(bounds: Bounds) -> Bounds {
-    let or = |own, plain, packed| if own == plain { packed } else { own };
-    Bounds {
-        budget: or(bounds.budget, Bounds::DEFAULT.budget, DEFAULT_BOUNDS.budget),
-        memory: or(bounds.memory, Bounds::DEFAULT.memory, DEFAULT_BOUNDS.memory),
-        ..bounds
-    }
 }
 
 impl<'de, T: Deserialize<'de>> Model<T> {
@@ -117,22 +106,24 @@ impl<T> Model<T> {
     /// Sets how much work a message may expand to, beyond 512 for each of its own bytes; the default
     /// is 512 Mi. A byte of a string counts 1, and a number or a choice 2 if it was foreseen.
     #[must_use]
-    pub fn with_budget(mut self, work: u64) -> Self {
-        (self.codec.bounds.budget, self.schema.bounds.budget) = (work, work);
-        self
+    pub fn with_budget(self, work: u64) -> Self {
+        self.with_limit(|schema| schema.with_budget(work))
     }
 
     /// Sets [how many bytes a decoded value may take](Codec::with_memory_limit); the default is 1 GiB.
     #[must_use]
-    pub fn with_memory_limit(mut self, bytes: usize) -> Self {
-        (self.codec.bounds.memory, self.schema.bounds.memory) = (bytes as u64, bytes as u64);
-        self
+    pub fn with_memory_limit(self, bytes: usize) -> Self {
+        self.with_limit(|schema| schema.with_memory_limit(bytes))
     }
 
     /// See [`Schema::with_nesting_limit`]. There is none if the model is of `T` itself.
     #[must_use]
-    pub fn with_nesting_limit(mut self, parts: u64) -> Self {
-        self.schema = self.schema.with_nesting_limit(parts);
+    pub fn with_nesting_limit(self, parts: u64) -> Self {
+        self.with_limit(|schema| schema.with_nesting_limit(parts))
+    }
+
+    fn with_limit(mut self, set: impl FnOnce(Schema) -> Schema) -> Self {
+        self.schema = set(self.schema);
         if self.is_own {
             self.codec.bounds = self.schema.bounds;
         }
@@ -164,8 +155,17 @@ impl<T> Model<T> {
         Job { shape: self.schema.shape(), bounds: self.schema.bounds, memory }
     }
 
+    fn pack(&self, plain: &[u8]) -> Result<Vec<u8>> {
+        Ok(self.job(&self.training.memory).pack(plain)?.bytes)
+    }
+
+    fn unpack(&self, packed: &[u8]) -> Result<Vec<u8>> {
+        Ok(self.job(&self.training.memory).unpack(packed)?.bytes)
+    }
+
     /// Turns a format 1 message of `T` into one of the schema.
-    fn adopt(&self, plain: Vec<u8>) -> Result<Vec<u8>> {
+    fn adopt(&self, plain: Result<Vec<u8>>) -> Result<Vec<u8>> {
+        let plain = plain.map_err(name_own_setter)?;
         if self.is_own {
             return Ok(plain);
         }
@@ -205,29 +205,28 @@ impl<'de, T: Serialize + Deserialize<'de>> Model<T> {
 
     /// The one message of a value under this model.
     pub fn encode(&self, value: &T) -> Result<Vec<u8>, Error> {
-        Ok(self.job(&self.training.memory).pack(&self.plain(value)?)?.bytes)
+        self.pack(&self.plain(value)?)
     }
 
     /// Encodes a [stand-in](Codec::encode_as). With a `Model<Value>` that is anything `Serialize`.
     pub fn encode_as<V: Serialize + ?Sized>(&self, value: &V) -> Result<Vec<u8>, Error> {
-        let plain = self.adopt(self.codec.encode_as(value)?)?;
-        Ok(self.job(&self.training.memory).pack(&plain)?.bytes)
+        self.pack(&self.adopt(self.codec.encode_as(value))?)
     }
 
     pub(crate) fn plain(&self, value: &T) -> Result<Vec<u8>> {
-        self.adopt(self.codec.encode(value)?)
+        self.adopt(self.codec.encode(value))
     }
 }
 
 impl<'de, T: Deserialize<'de>> Model<T> {
     /// The value of any bytes under this model.
     pub fn decode(&self, bytes: &[u8]) -> Result<T, Error> {
-        self.read(&self.job(&self.training.memory).unpack(bytes)?.bytes)
+        self.read(&self.unpack(bytes)?)
     }
 
     /// [`decode`](Self::decode) for a type that borrows its strings or byte strings.
     pub fn decode_borrowed(&self, bytes: &[u8], scratch: &'de mut Scratch) -> Result<T, Error> {
-        self.read_borrowed(&self.job(&self.training.memory).unpack(bytes)?.bytes, scratch)
+        self.read_borrowed(&self.unpack(bytes)?, scratch)
     }
 
     pub(super) fn read_borrowed(&self, plain: &[u8], scratch: &'de mut Scratch) -> Result<T> {

@@ -161,7 +161,7 @@ impl Schema {
     /// read by another shape, since a schema can have any number of them take no bits.
     #[must_use]
     pub fn with_budget(mut self, bytes: u64) -> Self {
-        self.bounds.budget = bytes;
+        self.bounds = self.bounds.with_budget(bytes);
         self
     }
 
@@ -336,9 +336,11 @@ impl Schema {
 
 /// A schema and a file's reader have a codec's setters.
 #[cold]
-fn name_own_setter(error: Error) -> Error {
+pub(crate) fn name_own_setter(error: Error) -> Error {
     match error.kind() {
-        ErrorKind::Limit => error.restate(ErrorKind::Limit, |text| text.replace("`Codec::", "`")),
+        kind @ (ErrorKind::Limit | ErrorKind::TooLong) => {
+            error.restate(kind, |text| text.replace("`Codec::", "`"))
+        }
         _ => error,
     }
 }

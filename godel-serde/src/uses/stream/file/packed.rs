@@ -10,7 +10,7 @@ use super::block::kind;
 use super::input::{damaged, too_long};
 use super::records::{Block, Records};
 use crate::Schema;
-use crate::codes::pack::{Job, ON_A_MODEL};
+use crate::codes::pack::Job;
 use crate::ground::error::Result;
 use crate::ground::limits::{Bounds, SizeLimit};
 
@@ -55,7 +55,6 @@ pub(super) fn unpack(
         Err(error) => {
             let kind = error.kind();
             let lost = |cause: &str| {
-                let cause = cause.replace(ON_A_MODEL, "");
                 format!("{cause} (the {count} records of this packed block are passed over)")
             };
             Err(error.restate(kind, lost).at_offset(offset))

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{length, take_message};
 use crate::entry::pack::Stream;
+use crate::entry::schema::name_own_setter;
 use crate::ground::error::{Error, Result};
 use crate::ground::limits::no_room;
 
@@ -19,7 +20,7 @@ impl<'de, In, Out: Serialize + Deserialize<'de>> Stream<In, Out> {
         let limit = self.outgoing.size_limit();
         self.encode_if(value, |mut frame| {
             frame.insert(0, 0);
-            length::fill_in(&mut frame, 0, limit)?;
+            length::fill_in(&mut frame, 0, limit).map_err(name_own_setter)?;
             if frame.len() <= room { Ok(frame) } else { Err(no_room(frame.len(), room)) }
         })
     }
@@ -54,7 +55,7 @@ impl<'de, In, Out: Serialize + Deserialize<'de>> Stream<In, Out> {
 impl<In: DeserializeOwned, Out> Stream<In, Out> {
     /// See [`frame::decode`](super::decode).
     pub fn decode_frame(&mut self, input: &mut &[u8]) -> Result<Option<In>, Error> {
-        let message = take_message(input, self.incoming.size_limit())?;
+        let message = take_message(input, self.incoming.size_limit()).map_err(name_own_setter)?;
         message.map(|message| self.decode(message)).transpose()
     }
 
@@ -68,14 +69,16 @@ impl<In: DeserializeOwned, Out> Stream<In, Out> {
         if message.is_err() && reader.limit() < u64::MAX {
             self.incoming.lose_step();
         }
-        message?.map(|message| self.decode(&message)).transpose()
+        message.map_err(name_own_setter)?.map(|message| self.decode(&message)).transpose()
     }
 
     /// See [`frame::get`](super::get).
     #[cfg(feature = "bytes")]
     pub fn get_frame(&mut self, buf: &mut (impl Buf + ?Sized)) -> Result<Option<In>, Error> {
         let limit = self.incoming.size_limit();
-        super::buf::next_frame(buf, limit, |message| self.decode(message))?.transpose()
+        super::buf::next_frame(buf, limit, |message| self.decode(message))
+            .map_err(name_own_setter)?
+            .transpose()
     }
 }
 
