@@ -140,7 +140,7 @@ fn long_messages() {
         (0..3000).map(|n| (noise(n, 1 << 40) as f64 / 7.0, n as f32 / 3.0, n as f64 / 10.0 + 64.0));
     check_long(floats.collect::<Vec<_>>(), "21240 93245d9d887f87bf");
     let bytes = (0..40_000).map(|n| if n < 20_000 { noise(n, 256) } else { n % 7 } as u8);
-    check_long((bytes.collect::<Vec<_>>(), "ab€".repeat(5000)), "20208 f46ec75a5f04e703");
+    check_long((bytes.collect::<Vec<_>>(), "ab€".repeat(5000)), "20210 2bf75a969f4d533b");
 }
 
 /// Rows of numbers come again, and so do bytes that were copied. The trail fills, and is emptied.
@@ -150,7 +150,7 @@ fn runs() {
     check_long((0..3000).flat_map(row).collect::<Vec<_>>(), "8621 8c450e3c587f7f7f");
     check_long(
         (0..30_000).map(|n| noise(n % 6000, 256) as u8).collect::<Vec<_>>(),
-        "15570 4a13106abb8f2ec2",
+        "15572 66e2cab138ec3497",
     );
 }
 
@@ -164,7 +164,7 @@ fn far_decimals_dates_and_long_matches() {
     check_long((0..2000).map(date).collect::<Vec<_>>(), "448 c7f82c1cca3a6c3e");
     let letter = |n: u64, at| char::from(b'a' + noise(if at == 37 * n { 0 } else { at }, 26) as u8);
     let texts = (0..20).map(|n| (0..1000).map(|at| letter(n, at)).collect());
-    check_long(texts.collect::<Vec<String>>(), "708 940871c6bffb0ec1");
+    check_long(texts.collect::<Vec<String>>(), "709 872a790a8c8bc2d6");
 }
 
 /// The table of guesses fills, and is emptied.

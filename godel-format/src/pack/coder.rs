@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
-use super::rows::{Ends, share, start};
+use super::rows::{Ends, share, start, symbol_at};
 
 /// The first interval leaves out the fractions that start with the escape.
 const FIRST_RANGE: u64 = 0xFFFF << 48;
@@ -22,6 +22,9 @@ pub trait Coder {
     /// Codes up to 16 bits, of which each value is as likely as another.
     fn raw(&mut self, width: u32, given: u32) -> u32;
 
+    /// Whether [`raw`](Self::raw) may now take 32 bits, and do just as it would with twice 16.
+    fn takes_32_bits(&self) -> bool;
+
     /// Codes one of 16 symbols, each of which has a share.
     fn symbol(&mut self, ends: &Ends, given: usize) -> usize;
 
@@ -37,6 +40,12 @@ pub trait Coder {
 fn log2(range: u64) -> i64 {
     let bits = (range | LEAST_RANGE).ilog2();
     256 * (i64::from(bits) - 1) + (range >> (bits - 8)) as i64
+}
+
+/// Whether shifting a range by 32 bits loses none, and takes in no bytes halfway.
+#[inline(always)]
+fn is_round(range: u64) -> bool {
+    range as u32 == 0 && range >> 16 >= LEAST_RANGE
 }
 
 /// How far above `low` lies the least of the interval's numbers with the most zero bytes at its end.
@@ -118,6 +127,11 @@ impl Coder for Writer {
     }
 
     #[inline(always)]
+    fn takes_32_bits(&self) -> bool {
+        is_round(self.range)
+    }
+
+    #[inline(always)]
     fn symbol(&mut self, ends: &Ends, given: usize) -> usize {
         let unit = self.range >> 16;
         self.narrow(unit * u64::from(start(ends, given)), unit * u64::from(share(ends, given)));
@@ -171,12 +185,20 @@ impl<'a> Reader<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_in(&mut self) {
-        self.offset = self.offset << 32 | word_at(self.bytes, self.taken) >> 32;
-        self.range <<= 32;
+        let next = match self.bytes.get(self.taken..).and_then(<[u8]>::first_chunk) {
+            Some(next) => u32::from_be_bytes(*next),
+            None => self.last_bytes(),
+        };
+        (self.offset, self.range) = (self.offset << 32 | u64::from(next), self.range << 32);
         self.taken += 4;
-        self.is_lost |= self.taken > self.bytes.len() + 8;
+    }
+
+    #[cold]
+    fn last_bytes(&mut self) -> u32 {
+        self.is_lost |= self.taken + 4 > self.bytes.len() + 8;
+        (word_at(self.bytes, self.taken) >> 32) as u32
     }
 }
 
@@ -214,14 +236,17 @@ impl Coder for Reader<'_> {
     }
 
     #[inline(always)]
+    fn takes_32_bits(&self) -> bool {
+        is_round(self.range)
+    }
+
+    #[inline(always)]
     fn symbol(&mut self, ends: &Ends, _: usize) -> usize {
         let unit = self.range >> 16;
-        let mut units = self.offset / unit;
-        if units >= ends[15].into() {
-            (self.is_lost, self.offset, units) = (true, 0, 0);
+        if self.offset >= unit * u64::from(ends[15]) {
+            (self.is_lost, self.offset) = (true, 0);
         }
-        let symbol = ends.iter().fold(0u16, |below, &end| below + u16::from(end <= units as u16));
-        let symbol = usize::from(symbol) % 16;
+        let symbol = symbol_at(ends, self.offset, unit);
         self.narrow(unit * u64::from(start(ends, symbol)), unit * u64::from(share(ends, symbol)));
         symbol
     }

@@ -44,7 +44,7 @@ impl Role {
     /// With a small number that tells its steps apart.
     #[inline(always)]
     pub fn with(self, detail: u64) -> u64 {
-        detail << 4 | self as u64
+        16 * detail + self as u64
     }
 }
 

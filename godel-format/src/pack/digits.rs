@@ -62,7 +62,7 @@ impl Site {
 impl<C: Coder> Predictor<'_, C> {
     /// A difference from a base, as a multiple of the place's factor if it is one. `style` has all
     /// that decides what its digits are like.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn difference(&mut self, at: At, style: u64, width: Width, given: u64) -> u64 {
         let site = self.site(at);
         let (factor, is_expected) = (u64::from(site.factor), site.multiples == MANY_MULTIPLES);

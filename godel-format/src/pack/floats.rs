@@ -16,7 +16,7 @@ const FAR: u32 = 15;
 
 impl<C: Coder> Predictor<'_, C> {
     /// The float and `base` are ordered numbers, and `style` is the base's index.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn float_literal(
         &mut self,
         at: At,

@@ -1,9 +1,11 @@
 //! Integers and floats: recalled, or as the difference from whichever base has lately been nearest.
 
+use core::array::from_fn;
+
 use super::coder::Coder;
 use super::decimal::Float;
 use super::digits::Width;
-use super::memory::{BASES, SOURCES};
+use super::memory::{BASES, NEIGHBOURS, SOURCES, Site};
 use super::meter::RECALLING;
 use super::place::Place;
 use super::predictor::{At, Kind, Predictor};
@@ -33,14 +35,19 @@ enum Number {
 
 impl<C: Coder> Predictor<'_, C> {
     /// An integer of 8, 16, 32 or 64 bits. A signed one is extended to 64.
-    #[inline(never)]
+    #[inline(always)]
     pub fn integer(&mut self, place: Place, bits: u32, signed: bool, given: u64) -> u64 {
-        let (kind, width) =
-            (if signed { Kind::Signed } else { Kind::Unsigned }, Width { bits, signed });
+        let kind = if signed { Kind::Signed } else { Kind::Unsigned };
+        self.integer_of(place, kind, Width { bits, signed }, given)
+    }
+
+    #[inline(never)]
+    fn integer_of(&mut self, place: Place, kind: Kind, width: Width, given: u64) -> u64 {
         self.number(place, kind, width, Number::Integer(width), given)
     }
 
     /// An unsigned integer that is likely to be a little above `base`.
+    #[inline(never)]
     pub fn integer_above(&mut self, place: Place, bits: u32, base: u64, given: u64) -> u64 {
         self.number(
             place,
@@ -54,11 +61,11 @@ impl<C: Coder> Predictor<'_, C> {
     /// The length of a piece of a byte string.
     pub(super) fn length(&mut self, place: Place, given: usize) -> usize {
         let width = Width { bits: 16, signed: false };
-        self.number(place, Kind::Length, width, Number::Integer(width), given as u64) as usize
+        self.integer_of(place, Kind::Length, width, given as u64) as usize
     }
 
     /// A float of 32 or 64 bits, by its bits.
-    #[inline]
+    #[inline(never)]
     pub fn float(&mut self, place: Place, bits: u32, given: u64) -> u64 {
         let (float, width) = (Float::new(bits), Width { bits, signed: true });
         float.unordered(self.number(
@@ -89,22 +96,37 @@ impl<C: Coder> Predictor<'_, C> {
         if C::READS { width.wrap(value) } else { value }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn fresh_number(&mut self, at: At, is_other: bool, number: Number, given: u64) -> u64 {
-        let code = |this: &mut Self| match this.site(at).recall.rests() {
-            true => this.literal(at, number, given),
-            false => this.sought_number(at, is_other, number, given),
-        };
+        // Most fresh numbers are literals for which nothing was tried, and those make no calls.
         let value = match self.trail.guess() {
-            Some(guess) => self.replay(at, guess, given, code),
-            None => code(self),
+            None if self.site(at).recall.rests() => self.inline_literal(at, number, given),
+            None => self.sought_number(at, is_other, number, given),
+            Some(guess) => self.number_in_a_run(at, is_other, number, guess, given),
         };
         self.trail.add(value);
         let is_same = self.site(at).last == value;
         self.note(at, is_other, value, is_same);
         self.push(mix(0, value));
-        let [first, second, third, _] = self.neighbours;
-        self.neighbours = [value, first, second, third];
+        self.newest = self.newest.wrapping_sub(1);
+        self.neighbours[self.newest % NEIGHBOURS] = value;
+        value
+    }
+
+    #[inline(never)]
+    fn number_in_a_run(
+        &mut self,
+        at: At,
+        is_other: bool,
+        number: Number,
+        guess: u64,
+        given: u64,
+    ) -> u64 {
+        let value = self.replay(at, guess, given, |this| match this.site(at).recall.rests() {
+            true => this.literal(at, number, given),
+            false => this.sought_number(at, is_other, number, given),
+        });
+        self.trail.follow(value == guess);
         value
     }
 
@@ -137,6 +159,11 @@ impl<C: Coder> Predictor<'_, C> {
 
     #[inline(never)]
     fn literal(&mut self, at: At, number: Number, given: u64) -> u64 {
+        self.inline_literal(at, number, given)
+    }
+
+    #[inline(always)]
+    fn inline_literal(&mut self, at: At, number: Number, given: u64) -> u64 {
         let (index, base) = self.base(at, number);
         let width = match number {
             Number::Integer(width) => width,
@@ -154,10 +181,20 @@ impl<C: Coder> Predictor<'_, C> {
     }
 
     #[inline(always)]
-    fn bases(&mut self, at: At) -> [u64; BASES] {
-        let ([first, second, third, fourth], site) = (self.neighbours, self.site(at));
-        let next = site.last.wrapping_mul(2).wrapping_sub(site.before);
-        [0, site.last, site.before, next, first, second, third, fourth]
+    fn base_at(&self, at: At, index: usize) -> u64 {
+        let Site { last, before, .. } = self.own.sites.entries[at.site];
+        match index {
+            0 => 0,
+            1 => last,
+            2 => before,
+            3 => last.wrapping_mul(2).wrapping_sub(before),
+            _ => self.neighbours[self.newest.wrapping_add(index) % NEIGHBOURS],
+        }
+    }
+
+    #[inline(always)]
+    fn bases(&self, at: At) -> [u64; BASES] {
+        from_fn(|index| self.base_at(at, index))
     }
 
     /// The base that is in use, and its value.

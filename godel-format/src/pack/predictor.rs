@@ -53,8 +53,9 @@ pub struct Predictor<'a, C> {
     pub(super) own: Memory,
     /// The ids of the latest atoms that were news, the last one first.
     pub(super) recent: [u64; 2],
-    /// The latest numbers that were news, likewise.
+    /// The latest numbers that were news: a ring, with the last one at `newest`.
     pub(super) neighbours: [u64; NEIGHBOURS],
+    pub(super) newest: usize,
     pub(super) trail: Trail,
     /// The scale of the latest decimal, counted from the least.
     pub(super) scale: u16,
@@ -74,6 +75,7 @@ impl<'a, C: Coder> Predictor<'a, C> {
             own: Memory::new(),
             recent: [0; 2],
             neighbours: [0; NEIGHBOURS],
+            newest: 0,
             trail: Trail::new(),
             scale: 0,
             spelled_from: u64::MAX,

@@ -52,7 +52,15 @@ impl Trail {
 
     #[inline(always)]
     pub fn guess(&self) -> Option<u64> {
-        self.numbers.get(self.next).copied().filter(|_| self.next > 0)
+        if self.next == 0 { None } else { self.numbers.get(self.next).copied() }
+    }
+
+    /// Moves on from a guess.
+    #[inline(always)]
+    pub fn follow(&mut self, was_right: bool) {
+        (self.hits, self.misses) =
+            if was_right { ((self.hits + 1).min(LONG_RUN), 0) } else { (0, self.misses + 1) };
+        self.next = if self.misses < MOST_MISSES { self.next + 1 } else { 0 };
     }
 
     #[inline(always)]
@@ -61,16 +69,9 @@ impl Trail {
             self.unkept -= 1;
             return;
         }
-        if let Some(guess) = self.guess() {
-            (self.hits, self.misses) = match guess == number {
-                true => ((self.hits + 1).min(LONG_RUN), 0),
-                false => (0, self.misses + 1),
-            };
-            self.next = if self.misses < MOST_MISSES { self.next + 1 } else { 0 };
-        }
         self.numbers.push(number);
         self.tail = self.tail << 16 | mix(0, number) >> 48;
-        if self.numbers.len().is_multiple_of(FEWEST_SLOTS) || self.ends.is_empty() {
+        if self.numbers.len().is_power_of_two() {
             self.make_room();
         }
         if self.hits < LONG_RUN {
@@ -85,9 +86,11 @@ impl Trail {
         }
     }
 
-    #[inline(never)]
+    /// Comes when the trail's length is a power of two.
+    #[cold]
     fn make_room(&mut self) {
         if self.ends.is_empty() {
+            self.numbers.reserve(FEWEST_SLOTS);
             self.ends.resize(FEWEST_SLOTS, 0);
         } else if self.numbers.len() == self.ends.len() && self.ends.len() < MOST_SLOTS {
             self.ends = self.ends.iter().flat_map(|&end| [end; 2]).collect();

@@ -60,10 +60,27 @@ pub(super) fn share(ends: &Ends, symbol: usize) -> u16 {
     ends[symbol % 16].wrapping_sub(start(ends, symbol))
 }
 
+/// The symbol whose share has `offset` in it, in shares of `unit`. This is quicker than dividing.
+#[inline(always)]
+pub(super) fn symbol_at(ends: &Ends, offset: u64, unit: u64) -> usize {
+    let is_past = |symbol: usize| usize::from(u64::from(ends[symbol]) * unit <= offset);
+    let first = 4 * (is_past(3) + is_past(7) + is_past(11));
+    first + is_past(first) + is_past(first + 1) + is_past(first + 2)
+}
+
 #[inline(always)]
 fn learn(ends: &mut Ends, symbol: usize, count: u8) {
+    /// Each 16 in a row are those of `CERTAIN`, and the compiler loads these whole.
+    static STEP: [u16; 32] = {
+        let (mut step, mut at) = ([0; 32], 15);
+        while at < 32 {
+            step[at] = !0;
+            at += 1;
+        }
+        step
+    };
     let (mut moved, kept) = (*ends, !rate(count));
-    for (end, goal) in moved.iter_mut().zip(CERTAIN[symbol % 16]) {
+    for (end, &goal) in moved.iter_mut().zip(&STEP[15 - symbol % 16..][..16]) {
         *end = scaled(*end ^ goal, kept) ^ goal;
     }
     *ends = moved;

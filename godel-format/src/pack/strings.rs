@@ -272,16 +272,28 @@ impl<C: Coder> Predictor<'_, C> {
             true => self.own.history.resize(start + count, 0),
             false => self.own.history.extend_from_slice(&given[piece.count..][..count]),
         }
-        let (pairs, odd) = self.own.history[start..].as_chunks_mut();
-        for pair in pairs {
-            *pair = (self.coder.raw(16, u16::from_be_bytes(*pair).into()) as u16).to_be_bytes();
-        }
-        for byte in odd {
-            *byte = self.coder.raw(8, (*byte).into()) as u8;
+        let mut rest = &mut self.own.history[start..];
+        while !rest.is_empty() {
+            if self.coder.takes_32_bits() && rest.len() >= 4 {
+                let words;
+                (words, rest) = rest.as_chunks_mut();
+                for word in words {
+                    *word = self.coder.raw(32, u32::from_be_bytes(*word)).to_be_bytes();
+                }
+            } else if rest.len() >= 2 {
+                let pair = u16::from_be_bytes([rest[0], rest[1]]);
+                [rest[0], rest[1]] = (self.coder.raw(16, pair.into()) as u16).to_be_bytes();
+                rest = &mut rest[2..];
+            } else {
+                rest[0] = self.coder.raw(8, rest[0].into()) as u8;
+                break;
+            }
         }
         for stretch in self.own.history[start..].chunks(BETWEEN_NOTES) {
-            let latest = &stretch[stretch.len().saturating_sub(8)..];
-            piece.tail = latest.iter().fold(piece.tail, |tail, &byte| tail << 8 | u64::from(byte));
+            piece.tail = match stretch.last_chunk() {
+                Some(latest) => u64::from_be_bytes(*latest),
+                None => stretch.iter().fold(piece.tail, |tail, &byte| tail << 8 | u64::from(byte)),
+            };
             position += stretch.len();
             self.own.matches.replace(
                 &self.model.matches,
