@@ -140,7 +140,7 @@ fn long_messages() {
         (0..3000).map(|n| (noise(n, 1 << 40) as f64 / 7.0, n as f32 / 3.0, n as f64 / 10.0 + 64.0));
     check_long(floats.collect::<Vec<_>>(), "21240 93245d9d887f87bf");
     let bytes = (0..40_000).map(|n| if n < 20_000 { noise(n, 256) } else { n % 7 } as u8);
-    check_long((bytes.collect::<Vec<_>>(), "ab€".repeat(5000)), "20210 2bf75a969f4d533b");
+    check_long((bytes.collect::<Vec<_>>(), "ab€".repeat(5000)), "20194 1e1aa2b50b8f35c7");
 }
 
 /// Rows of numbers come again, and so do bytes that were copied. The trail fills, and is emptied.
@@ -150,7 +150,7 @@ fn runs() {
     check_long((0..3000).flat_map(row).collect::<Vec<_>>(), "8621 8c450e3c587f7f7f");
     check_long(
         (0..30_000).map(|n| noise(n % 6000, 256) as u8).collect::<Vec<_>>(),
-        "15572 66e2cab138ec3497",
+        "6311 52dd76ec1137ee16",
     );
 }
 

@@ -41,7 +41,8 @@ fn a_run_that_came_before_is_nearly_free() {
     });
     let mut rng = Rng(1);
     let noise = Vec::from_iter((0..20_000).map(|_| rng.next() as u8));
-    assert!(pack::to_bytes(&noise.repeat(5)).unwrap().len() < 25_000);
+    assert!(pack::to_bytes(&noise.repeat(5)).unwrap().len() < 22_000);
+    assert!(pack::to_bytes(&noise[..6000].repeat(5)).unwrap().len() < 7700);
 }
 
 #[test]

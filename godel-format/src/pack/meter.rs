@@ -39,10 +39,10 @@ impl Meter {
         true
     }
 
-    /// How many turns in a row, up to `most`, go without the prediction. They are used up.
+    /// Uses up to `most` turns of the rest at once, but leaves its `last`. Returns how many.
     #[inline(always)]
-    pub fn rest(&mut self, most: usize) -> usize {
-        let turns = most.min(self.rest.into());
+    pub fn rest(&mut self, most: usize, last: u16) -> usize {
+        let turns = most.min(self.rest.saturating_sub(last).into());
         self.rest -= turns as u16;
         turns
     }

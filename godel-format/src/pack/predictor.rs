@@ -143,7 +143,7 @@ impl<'a, C: Coder> Predictor<'a, C> {
 
     /// Whether a choice of two is the second.
     #[inline(never)]
-    pub fn either(&mut self, place: Place, given: bool) -> bool {
+    fn either(&mut self, place: Place, given: bool) -> bool {
         let at = self.at(place, Kind::Choice.of(2));
         let last = self.site(at).last != 0;
         let value = match self.steady(at, last == given) {

@@ -217,7 +217,9 @@ impl<C: Coder> Predictor<'_, C> {
         self.own.history.reserve(64);
         self.spelled_from = start as u64;
         while piece.count < most && !self.coder.is_lost() {
-            let rest = if is_text { 0 } else { self.site(at).levels[0].rest(most - piece.count) };
+            // The last bytes of a rest go singly, so that one of them meets a note if they repeat.
+            let (left, last) = (most - piece.count, BETWEEN_NOTES as u16);
+            let rest = if is_text { 0 } else { self.site(at).levels[0].rest(left, last) };
             if rest > 0 {
                 self.copy(&mut piece, rest, given);
                 continue;
@@ -225,13 +227,20 @@ impl<C: Coder> Predictor<'_, C> {
             if piece.hits >= STRIDING && self.stride(&mut piece, most, given) {
                 continue;
             }
-            let given = given.get(piece.count).copied().unwrap_or(END);
-            let (byte, gain) = self.byte(&mut piece, given);
-            self.require(piece.hits < piece.most_hits);
-            match (is_text, byte) {
-                (true, END) => break,
-                (false, _) if piece.hits < STRIDING => self.site(at).levels[0].earn(gain, STRINGS),
-                _ => {}
+            let mut byte = given.get(piece.count).copied().unwrap_or(END);
+            if !is_text && piece.hits == 0 && self.site(at).levels[0].rests() {
+                (byte, piece.next) = (self.coder.raw(8, byte.into()) as u8, 0);
+            } else {
+                let gain;
+                (byte, gain) = self.byte(&mut piece, byte);
+                self.require(piece.hits < piece.most_hits);
+                match (is_text, byte) {
+                    (true, END) => break,
+                    (false, _) if piece.hits < STRIDING => {
+                        self.site(at).levels[0].earn(gain, STRINGS);
+                    }
+                    _ => {}
+                }
             }
             self.own.history.push(byte);
             (piece.tail, piece.count) = (piece.tail << 8 | u64::from(byte), piece.count + 1);
@@ -301,7 +310,7 @@ impl<C: Coder> Predictor<'_, C> {
                 position as u32,
             );
         }
-        (piece.count, piece.next) = (piece.count + count, 0);
+        (piece.count, piece.next, piece.hits) = (piece.count + count, 0, 0);
     }
 
     /// One byte, and unless it is text about what predicting it saved, in 256ths of a bit.
