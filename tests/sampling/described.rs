@@ -122,6 +122,7 @@ fn a_kind_of_value_that_only_a_fallback_reads_is_no_gap() {
     #[serde(untagged)]
     enum Parsed {
         Number(u32),
+        Inherited { inherit: bool },
         Other(#[expect(dead_code)] serde_json::Value),
     }
     #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -132,7 +133,12 @@ fn a_kind_of_value_that_only_a_fallback_reads_is_no_gap() {
         type Error = &'static str;
 
         fn try_from(parsed: Parsed) -> Result<Self, Self::Error> {
-            if let Parsed::Number(number) = parsed { Ok(Self(number)) } else { Err("no level") }
+            match parsed {
+                Parsed::Number(number) => Ok(Self(number)),
+                Parsed::Inherited { inherit: true } => Ok(Self(0)),
+                Parsed::Inherited { .. } => Err("it must be true"),
+                Parsed::Other(_) => Err("no level"),
+            }
         }
     }
     shows::<Level>(&["Level(0)"]);

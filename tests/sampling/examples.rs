@@ -196,3 +196,21 @@ fn a_shape_that_depends_on_the_data_is_listed_and_its_advice_works() {
     let long = wrapped.iter().filter(|it| matches!(it, Wrapped::It(Address::Long(_))));
     assert!((30..170).contains(&long.count()));
 }
+
+#[test]
+fn an_example_needs_no_typed_message() {
+    fn as_option<S: serde::Serializer>(id: &u8, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_some(id)
+    }
+    #[derive(Debug, Serialize, Deserialize)]
+    struct Pass {
+        #[serde(serialize_with = "as_option")]
+        id: u8,
+        ticket: Ticket,
+    }
+    let pass = Pass { id: 1, ticket: Ticket("gx7/10".into()) };
+    assert!(to_bytes(&pass).is_err());
+    let codec = Codec::new().unwrap().with_examples([&pass]).unwrap();
+    assert!(BTreeSet::from_iter(noise().map(|it| codec.sample(&it).unwrap().ticket.0)).len() > 100);
+    assert_eq!(codec.smallest_first().unwrap().map_while(Result::ok).take(50).count(), 50);
+}

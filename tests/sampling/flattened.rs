@@ -134,3 +134,57 @@ fn a_flattened_enum_with_no_known_variant_is_named_as_the_cause() {
     let spells = noise().map(|bytes| format!("{:?}", codec.sample(&bytes).unwrap().1.spell));
     assert!(BTreeSet::from_iter(spells).len() > 100);
 }
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Outcome {
+    Result(u32),
+    Error { code: i16 },
+}
+
+#[test]
+fn an_enum_shares_its_map_with_another_or_with_a_tag() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    enum Source {
+        Git(String),
+        Path(String),
+    }
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Both {
+        #[serde(flatten)]
+        outcome: Outcome,
+        #[serde(flatten)]
+        source: Source,
+    }
+    let kinds = sampled::<Both>()
+        .into_iter()
+        .map(|it| (matches!(it.outcome, Outcome::Result(_)), matches!(it.source, Source::Git(_))));
+    assert_eq!(BTreeSet::from_iter(kinds).len(), 4);
+    assert_eq!(gaps(&Codec::<Both>::new().unwrap()), vec![(String::new(), PartlyKnown); 2]);
+
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(tag = "type")]
+    enum Reply {
+        Last(Outcome),
+    }
+    let replies = sampled::<Reply>();
+    let errors = replies.iter().filter(|it| matches!(it, Reply::Last(Outcome::Error { .. })));
+    assert!((60..140).contains(&errors.count()));
+    assert_eq!(gaps(&Codec::<Reply>::new().unwrap()), []);
+}
+
+#[test]
+fn a_flattened_tagged_enum_is_no_gap() {
+    #[derive(Debug, Serialize, Deserialize)]
+    #[serde(tag = "type")]
+    enum Body {
+        Move { steps: u8 },
+        Halt,
+    }
+    #[derive(Debug, Serialize, Deserialize)]
+    struct Order {
+        #[serde(flatten)]
+        body: Body,
+    }
+    assert_eq!(gaps(&Codec::<Order>::new().unwrap()), []);
+}

@@ -52,6 +52,8 @@ fn numbers_keep_to_a_range_or_a_list() {
     checked!(Round(u64), |n| n % 1000 == 0, "bad");
     assert!(variety::<Round>() > 100);
     assert_eq!(variety::<Listed>(), 3);
+    checked!(Flags(u64), |n| n & !0x8000_0F00_1005 == 0, "unknown bits");
+    assert!(variety::<Flags>() > 100);
     checked!(UnixTime(u64), |n| (1_600_000_000..1_900_000_000).contains(n), "out of range");
     assert!(variety::<UnixTime>() > 100);
 }

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use godel_serde::{Codec, Error};
+use godel_serde::{Codec, Error, any};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -43,9 +43,18 @@ pub fn case<T: Subject>(name: &'static str) -> Case {
     Case {
         name,
         count: None,
-        alone: Box::new(|has_report| measure::<T>(&[], has_report)),
+        alone: Box::new(|has_report| measure::<T>(&[], typed_trip, has_report)),
         helped: None,
     }
+}
+
+/// For a type whose ordinary values have no typed message, since its two impls disagree.
+pub fn case_through_any<T: Subject>(name: &'static str) -> Case {
+    let trip: Trip<T> = |_, value| {
+        let message = any::to_bytes(value)?;
+        Ok((any::to_bytes(&any::from_bytes::<T>(&message)?)? == message).then_some(message))
+    };
+    Case { alone: Box::new(move |has_report| measure(&[], trip, has_report)), ..case::<T>(name) }
 }
 
 fn inputs() -> Vec<Vec<u8>> {
@@ -53,12 +62,15 @@ fn inputs() -> Vec<Vec<u8>> {
     (0..INPUTS).map(|_| (0..rng.usize(..=LONGEST_INPUT)).map(|_| rng.u8(..)).collect()).collect()
 }
 
-/// The value's message, if that decodes to a value with the same message.
-fn round_trip<T: Subject>(codec: &Codec<T>, value: &T) -> Result<Vec<u8>, String> {
-    let trip = || {
-        let message = codec.encode(value)?;
-        Ok::<_, Error>((codec.encode(&codec.decode(&message)?)? == message).then_some(message))
-    };
+/// Gives the value's message, if that decodes to a value with the same message.
+type Trip<T> = fn(&Codec<T>, &T) -> Result<Option<Vec<u8>>, Error>;
+
+fn typed_trip<T: Subject>(codec: &Codec<T>, value: &T) -> Result<Option<Vec<u8>>, Error> {
+    let message = codec.encode(value)?;
+    Ok((codec.encode(&codec.decode(&message)?)? == message).then_some(message))
+}
+
+fn round_trip(trip: impl Fn() -> Result<Option<Vec<u8>>, Error>) -> Result<Vec<u8>, String> {
     match catch_unwind(AssertUnwindSafe(trip)) {
         Ok(Ok(message)) => message.ok_or("it comes back changed".into()),
         Ok(Err(error)) => Err(error.to_string()),
@@ -66,7 +78,7 @@ fn round_trip<T: Subject>(codec: &Codec<T>, value: &T) -> Result<Vec<u8>, String
     }
 }
 
-fn measure<T: Subject>(examples: &[T], has_report: bool) -> Result<Outcome, Error> {
+fn measure<T: Subject>(examples: &[T], trip: Trip<T>, has_report: bool) -> Result<Outcome, Error> {
     let mut codec = Codec::<T>::new()?;
     if !examples.is_empty() {
         codec = codec.with_examples(examples)?;
@@ -80,7 +92,7 @@ fn measure<T: Subject>(examples: &[T], has_report: bool) -> Result<Outcome, Erro
         outcome.each += time;
         let checked = value.map_err(|error| error.to_string()).and_then(|value| {
             outcome.lines.extend((index < 12).then(|| format!("{value:?}")));
-            round_trip(&codec, &value).map_err(|cause| format!("{cause}: {value:?}"))
+            round_trip(|| trip(&codec, &value)).map_err(|cause| format!("{cause}: {value:?}"))
         });
         match checked {
             Ok(message) => {
@@ -108,7 +120,10 @@ impl Case {
     }
 
     pub fn or_with<T: Subject>(self, examples: [T; 3]) -> Self {
-        Self { helped: Some(Box::new(move |has_report| measure(&examples, has_report))), ..self }
+        Self {
+            helped: Some(Box::new(move |has_report| measure(&examples, typed_trip, has_report))),
+            ..self
+        }
     }
 
     fn is_met(&self, outcome: &Outcome) -> bool {

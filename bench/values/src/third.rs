@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::measure::{Case, case};
+use crate::measure::{Case, case, case_through_any};
 
 #[derive(Debug, Serialize, Deserialize, enumset::EnumSetType, enum_map::Enum)]
 #[enumset(serialize_repr = "u16", serialize_deny_unknown)]
@@ -34,16 +34,11 @@ struct Query {
 
 pub fn cases() -> Vec<Case> {
     vec![
-        case::<cargo_toml::Manifest>("cargo_toml `Manifest`").or_with::<cargo_toml::Manifest>(
-            [
-                "package = { name = 'app', version = '0.1.0' }",
-                "dependencies = { log = '0.4', own = { git = 'https://example.org/', rev = 'ab' } }",
-                "workspace = { members = ['a'] }\nprofile.release = { lto = true }",
-            ]
-            .map(|text| toml::from_str(text).expect("the example is valid")),
-        ),
+        case_through_any::<cargo_toml::Manifest>("cargo_toml `Manifest`, through `any`"),
         case::<cargo_platform::Platform>("cargo-platform `Platform`"),
-        case::<sentry_types::protocol::v7::Event<'static>>("sentry-types `Event`"),
+        case_through_any::<sentry_types::protocol::v7::Event<'static>>(
+            "sentry-types `Event`, through `any`",
+        ),
         case::<sentry_types::Dsn>("sentry-types `Dsn`"),
         case::<debugid::DebugId>("debugid `DebugId`"),
         case::<target_lexicon::Triple>("target-lexicon `Triple`"),

@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::grammar::{Grammar, START};
-use super::learn::{Teaching, Witness, learn};
+use super::learn::{Example, Teaching, Witness, learn};
 use super::witness::{by_debug, by_serialize};
 use crate::ground::error::{Error, ErrorKind, Result};
 use crate::ground::limits::Bounds;
@@ -148,7 +148,7 @@ impl<T: Serialize + DeserializeOwned> Codec<T> {
     /// where [`sampling_report`](Self::sampling_report) lists a gap. Messages are not affected.
     ///
     /// Even with no values it lets generation watch `Serialize`: for the names of fields, and to pass
-    /// over values that cannot be encoded. It fails if an example cannot be.
+    /// over values that cannot be encoded. It fails if an example cannot be, not even by [`any`].
     ///
     /// ```
     /// # use serde::{Deserialize, Serialize};
@@ -172,10 +172,16 @@ impl<T: Serialize + DeserializeOwned> Codec<T> {
     where
         T: 'a,
     {
-        let trees =
-            values.into_iter().map(|value| self.tree_of(value)).collect::<Result<Vec<_>>>()?;
+        let example = |value: &T| match self.tree_of(value) {
+            Err(error) if error.kind() == ErrorKind::Mismatch => {
+                let described = any::to_bytes(value).and_then(|bytes| any::from_bytes(&bytes));
+                described.map(Example::Described).map_err(|_| error)
+            }
+            tree => tree.map(Example::Typed),
+        };
+        let examples = values.into_iter().map(example).collect::<Result<Vec<_>>>()?;
         Ok(self.taught(|course| {
-            course.teaching.examples.extend(trees);
+            course.teaching.examples.extend(examples);
             course.watched = course.watched.serialize::<T>();
             course.encodes = Some(encodes::<T>);
         }))

@@ -74,6 +74,9 @@ impl Drawer<'_> {
             }
             _ => uniform,
         };
+        if self.grammar[id].mask > 0 {
+            return Some(wide as i128 & self.grammar[id].mask);
+        }
         let value = if (least..=most).contains(&value) { value } else { uniform };
         Some(value - value.rem_euclid(self.grammar[id].stride))
     }

@@ -103,6 +103,8 @@ pub(crate) struct Rule {
     pub ranges: Vec<(i128, i128)>,
     /// What its integers are multiples of.
     pub stride: i128,
+    /// The bits that they may have.
+    pub mask: i128,
     /// The alternatives that name variants by indexes which may lie past the last. Together they
     /// count as one, and the earlier are the likelier.
     pub guesses: Range<usize>,
@@ -132,6 +134,7 @@ impl Rule {
             spot,
             ranges,
             stride: 1,
+            mask: -1,
             guesses: 0..0,
             check: Check::None,
             seeds,

@@ -16,13 +16,14 @@ use super::serve::{Probe, View, serve_value};
 use super::{Grammar, RuleId};
 use crate::codes::decode::{Call, Receiver};
 use crate::ground::assumptions::wording::{
-    LEFT_OVER, duplicate_field, missing_field, wrong_length,
+    LEFT_OVER, duplicate_field, missing_field, missing_variant, wrong_length,
 };
 use crate::ground::complaints::{Complaint, Mark, listen};
 use crate::ground::error::{Error, ErrorKind, Result};
 use crate::ground::value::Value;
 use crate::learning::trace::{build_with, surviving_panics};
 use crate::shape::{Place, Tree};
+use crate::uses::generate::entropy::hash;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
@@ -33,10 +34,12 @@ pub(crate) enum Step {
     Key,
     /// A variant's content, beside which a map can hold no sentinel.
     Content,
-    /// The same for a flattened enum. An optional one hides its refusals from the outcome, so
-    /// complaints beyond the usual number tell of them.
+    /// The same for a flattened enum.
     Flattened {
+        /// An optional one hides its refusals from the outcome, so more complaints tell of them.
         usual_complaints: Option<usize>,
+        /// The hash of the name of one that is flattened after it. That is missed only if this is accepted.
+        next_enum: Option<u64>,
     },
 }
 
@@ -148,8 +151,15 @@ impl Grammar {
         let mut hearing = self.hear_guarded(spot, candidate);
         let frames = spot.frames();
         if let Some(level) = frames.iter().rposition(|frame| frame.step != Step::Content)
-            && let Step::Flattened { usual_complaints } = frames[level].step
+            && let Step::Flattened { usual_complaints, next_enum } = frames[level].step
         {
+            let is_next = |it: &Complaint| {
+                missing_variant(&it.text)
+                    .is_some_and(|name| Some(hash(name.as_bytes())) == next_enum)
+            };
+            if let Some(at) = hearing.complaints.iter().position(is_next) {
+                (_, hearing.is_accepted) = (hearing.complaints.remove(at), true);
+            }
             if !hearing.is_accepted {
                 let missing = Vec::from_iter(hearing.texts().filter_map(missing_field));
                 let further =

@@ -22,11 +22,19 @@ const WATCHED: usize = 64;
 /// Builds the value of the shape's tree, and adds the names that it shows to a text.
 pub(crate) type Witness = fn(&Grammar, &Tree, &mut String);
 
+/// A whole value.
+#[derive(Clone)]
+pub(crate) enum Example {
+    /// The shape's tree.
+    Typed(Tree),
+    /// For one that has no typed message, since its `Serialize` departs from the shape.
+    Described(Value),
+}
+
 /// What a grammar is learnt from, beside the type's `Deserialize`.
 #[derive(Clone, Default)]
 pub(crate) struct Teaching {
-    /// Whole values, as the shape's trees.
-    pub examples: Vec<Tree>,
+    pub examples: Vec<Example>,
     /// Values of any type, each as its own shape's tree and as a `Value`.
     pub samples: Vec<Tree>,
     pub witnesses: Vec<Witness>,
@@ -52,7 +60,12 @@ impl Pools {
         let mut pools = Self::default();
         teaching.samples.iter().for_each(|tree| pools.add(tree));
         pools.sample_leaves = core::mem::take(&mut pools.example_leaves);
-        teaching.examples.iter().for_each(|tree| pools.add(tree));
+        for example in &teaching.examples {
+            match example {
+                Example::Typed(tree) => pools.add(tree),
+                Example::Described(value) => pools.add_value(value),
+            }
+        }
         // What the tracer has found is all there is where no refusal is heard.
         for (node, parent) in graph.nodes.iter().enumerate() {
             for tree in (0..parent.parts.len()).flat_map(|part| traced.all(Place { node, part })) {
@@ -134,10 +147,16 @@ impl Learner<'_> {
     /// Makes the examples a part of the grammar.
     pub(super) fn adopt(&mut self, teaching: &Teaching) {
         for example in &teaching.examples {
-            if self.is_entered(START, example) {
-                let tree = self.grammar.parse(START, example.clone());
-                self.absorb(START, &tree, true);
-            }
+            let grammar = &self.grammar;
+            let tree = match example {
+                Example::Typed(tree) => {
+                    self.is_entered(START, tree).then(|| grammar.parse(START, tree.clone()))
+                }
+                Example::Described(value) => {
+                    grammar.converted(START, value).filter(|tree| grammar.accepts(START, tree))
+                }
+            };
+            tree.inspect(|tree| _ = self.absorb(START, tree, true));
         }
     }
 

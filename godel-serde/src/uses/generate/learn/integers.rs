@@ -9,6 +9,7 @@ use super::Learner;
 use super::hints::Hints;
 use crate::ground::scalar::Scalar;
 use crate::shape::{Form, Int, Tree};
+use crate::uses::generate::entropy::mix;
 use crate::uses::generate::grammar::{Check, Kind, RuleId, integer, integer_of, limits};
 
 type Range = (i128, i128);
@@ -80,6 +81,15 @@ impl Survey<'_> {
         between.all(|value| self.test(value)).then_some((stride, (least, most)))
     }
 
+    /// The bits of a set of flags, if that is what is accepted and there are holes between them.
+    fn mask(&mut self) -> Option<i128> {
+        let mask: i128 = (0..64).map(|bit| 1 << bit).filter(|&flag| self.test(flag)).sum();
+        let has_holes = mask & (mask + 1) != 0 && mask.count_ones() > 2;
+        let mut subsets = (0..16).map(|seed| i128::from(mix(seed)) & mask).chain([0, mask]);
+        (has_holes && self.accepted().all(|it| it & !mask == 0) && subsets.all(|it| self.test(it)))
+            .then_some(mask)
+    }
+
     /// The range of one of Rust's own types, if that is what is accepted.
     fn plain_range(&mut self) -> Option<Range> {
         let all = [8, 16, 32, 64]
@@ -123,7 +133,9 @@ impl Learner<'_> {
             survey.test_all(self.pools.leaves().filter_map(integer_of).flat_map(around));
         }
         survey.test(0);
-        let (stride, range) = plain.map(|range| (1, range)).or_else(|| survey.stride()).unzip();
+        let mask = plain.is_none().then(|| survey.mask()).flatten();
+        let whole = plain.or(mask.map(|mask| (0, mask)));
+        let (stride, range) = whole.map(|range| (1, range)).or_else(|| survey.stride()).unzip();
         let ranges = range.map_or_else(|| survey.ranges(), |range| vec![range]);
         let mut accepted = Vec::from_iter(survey.accepted());
         accepted.sort_by_key(|&value| (value.unsigned_abs(), value < 0));
@@ -133,7 +145,8 @@ impl Learner<'_> {
         if !is_typed || ranges != [limits] {
             self.grammar[id].ranges = ranges;
         }
-        self.grammar[id].stride = stride.unwrap_or(1);
+        (self.grammar[id].stride, self.grammar[id].mask) =
+            (stride.unwrap_or(1), mask.unwrap_or(-1));
         self.set_least(id, least);
         if plain.is_none() && self.fresh_rate(id) < 1.0 {
             (self.grammar[id].seeds, self.grammar[id].check) = (seeds, Check::Loose);

@@ -93,7 +93,8 @@ impl Learner<'_> {
             return;
         }
         let hearing = self.ask(&branch, &[]);
-        let has_variants = self.flattened_variants(&mut branch, &hearing);
+        let has_variants = self.flattened_variants(&mut branch, &hearing)
+            || self.variants_beside_tag(&branch, &hearing);
         let mut now = missed(&hearing);
         // A variant that accepts the map hides the later ones, unless it stops at the decoy.
         let hidden = missed(&self.ask_behind_decoy(&branch, &[]));

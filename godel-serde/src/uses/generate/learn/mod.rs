@@ -26,7 +26,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use self::examples::Pools;
-pub(crate) use self::examples::{Teaching, Witness};
+pub(crate) use self::examples::{Example, Teaching, Witness};
 use self::maps::Branch;
 use self::positions::{Memory, Task};
 use self::words::Vocabulary;

@@ -39,6 +39,8 @@ pub(super) const TEMPLATES: &[&str] = &[
     "01ARZ3NDEKTSV4RRFFQ69G5FAV", "0123456789abcdef", "00", "YQ==", "YWJj", "YWJjZGU=", "#1a2b3c",
     "text/plain", "application/json; charset=utf-8", "en", "en-US", "de_DE", "US", "DE", "USA", "USD", "EUR",
     "GET", "POST", "HTTP/1.1", "HTTP/2.0", "utf-8", "MIT", "{}", "[]", "[1,2]", "{\"a\":1}", "\"a\"", "null",
+    "1,2", "1,2,3", "1,2,3,4", "1-9", "1..9", "640x480", "a@1.2.3", "a/b:1.2", "eyJhbGci.eyJzdWIi.c2lnbmVk",
+    "sha256:0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef",
     "x86_64-unknown-linux-gnu", "aarch64-apple-darwin", "f(a)", "a = \"b\"",
 ];
 

@@ -94,6 +94,6 @@ pub(super) fn report(
     }
     gaps.extend(shown::gaps(watched, show));
     let mut seen = BTreeSet::new();
-    gaps.retain(|gap| seen.insert((gap.path.clone(), gap.kind == SamplingGapKind::PartlyKnown)));
+    gaps.retain(|gap| gap.kind == SamplingGapKind::PartlyKnown || seen.insert(gap.path.clone()));
     SamplingReport { gaps }
 }

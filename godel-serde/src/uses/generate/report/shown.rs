@@ -78,12 +78,13 @@ pub(super) fn gaps(grammar: &Grammar, show: Show) -> Vec<SamplingGap> {
         for field in parts.chunks_exact(2) {
             let (label, text, path) = (field[0], field[1], join(&path, field[0]));
             let keys = keys.filter(|keys| !keys.contains(&letters(label)));
+            // A struct is judged by its fields.
             let is_struct = matches!(split(text), Some((name, '{', _)) if !name.is_empty());
-            if keys.is_some() && !is_struct && text != "()" && !text.starts_with("PhantomData") {
+            if keys.is_some() && text != "()" && !text.starts_with("PhantomData") {
                 let first = || Tally { path: path.clone(), count: 0, constant: Some(text) };
                 let tally = tallies.entry((name, label)).or_insert_with(first);
                 (tally.count, tally.constant) =
-                    (tally.count + 1, tally.constant.filter(|&it| it == text));
+                    (tally.count + 1, tally.constant.filter(|&it| it == text && !is_struct));
             }
             open.push_back((text, path, keys));
         }

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use super::gap::{SamplingGap, SamplingGapKind};
 use super::paths::{join, places, step};
 use super::refusals::{other_shape, own_gap};
+use crate::ground::value::Value;
 use crate::shape::{Form, Shape, Tree};
 use crate::uses::generate::draw::Drawer;
 use crate::uses::generate::entropy::Entropy;
@@ -78,7 +79,15 @@ impl Survey<'_> {
                 Form::Int(_) => is_one_number,
                 _ => rule.check == Check::Closed && rule.seeds.len() == 1,
             };
-            if is_alone {
+            let varies_otherwise = |union: &Rule| {
+                let is_other = |&it: &RuleId| {
+                    it != id && grammar[it].is_usable() && !grammar[it].kind.is_nothing()
+                };
+                union.kind == Kind::Union
+                    && union.parts.contains(&id)
+                    && union.parts.iter().any(is_other)
+            };
+            if is_alone && !grammar.rules.iter().any(varies_otherwise) {
                 self.add(path, SamplingGapKind::NeverVaries, "one accepted value is known");
             }
         } else if rule.check != Check::None {
@@ -89,19 +98,24 @@ impl Survey<'_> {
         }
     }
 
-    /// A type that takes any value first, and refuses it later, seems to take each kind of value.
-    /// This is such a kind, at a place that has values of another.
+    /// A type that takes any value first, and refuses it later, seems to take each kind of value and
+    /// each setting of a flag. This is such an alternative, at a place that has values of another.
     fn is_stray(&self, id: RuleId) -> bool {
         let (grammar, rule) = (self.grammar, &self.grammar[id]);
         let is_open =
             |&part: &RuleId| grammar[part].is_recursive || grammar[part].kind == Kind::Map;
+        let is_flag = |&part: &RuleId| {
+            let is_name = |&it: &RuleId| matches!(grammar[it].kind, Kind::Const(Value::String(_)));
+            grammar.is_tag(part) && !grammar[part].parts.iter().any(is_name)
+        };
         let is_nameless = match &rule.kind {
-            Kind::Struct(keys) => keys.is_empty(),
-            kind => matches!(kind, Kind::Seq | Kind::Tuple | Kind::Map),
+            Kind::Struct(keys) => rule.parts[..keys.len()].iter().all(is_flag),
+            Kind::Seq | Kind::Tuple | Kind::Map => rule.parts.iter().all(is_open),
+            _ => false,
         };
         let holds_it =
             |it: &Rule| it.kind == Kind::Union && it.is_usable() && it.parts.contains(&id);
-        is_nameless && rule.parts.iter().all(is_open) && grammar.rules.iter().any(holds_it)
+        is_nameless && grammar.rules.iter().any(holds_it)
     }
 
     fn tally(&self, id: RuleId) -> BTreeMap<RuleId, Tally> {

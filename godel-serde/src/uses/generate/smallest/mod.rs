@@ -20,10 +20,10 @@ use super::lesson::Watched;
 use super::report::{no_value_known, report};
 use super::sample::drawn;
 use super::witness::debug_text;
-use crate::Codec;
 use crate::ground::error::{Error, ErrorKind, Result};
 use crate::learning::trace::surviving_panics;
 use crate::shape::Tree;
+use crate::{Codec, any};
 
 /// After this many candidates in a row that give nothing new, the rest of their size is passed over.
 const MOST_MISSES: u32 = 1 << 14;
@@ -70,7 +70,7 @@ pub fn smallest_first<T: Serialize + DeserializeOwned + Debug>() -> Result<Small
 pub struct SmallestFirst<T> {
     codec: Codec<T>,
     stage: Stage,
-    seen: BTreeSet<Vec<u8>>,
+    seen: BTreeSet<(bool, Vec<u8>)>,
 }
 
 #[derive(Clone)]
@@ -119,6 +119,17 @@ impl Count {
     }
 }
 
+/// Bytes that differ for different values, also for those that only `any` can encode.
+fn identity<T: Serialize + DeserializeOwned>(
+    codec: &Codec<T>,
+    value: &T,
+) -> Result<(bool, Vec<u8>)> {
+    match codec.encode(value) {
+        Err(error) if error.kind() == ErrorKind::Mismatch => Ok((false, any::to_bytes(value)?)),
+        message => Ok((true, message?)),
+    }
+}
+
 fn grammar_of<T: Serialize + DeserializeOwned + Debug>(codec: &Codec<T>) -> Result<&Grammar> {
     codec.grammar(Watched::default().serialize::<T>().debug::<T>())
 }
@@ -150,7 +161,7 @@ impl<T: Serialize + DeserializeOwned + Debug> Iterator for SmallestFirst<T> {
             let Ok(value) = grammar.build::<T>(&grammar.spell(START, tree)) else {
                 return Ok(None);
             };
-            let message = surviving_panics(|| codec.encode(&value))
+            let message = surviving_panics(|| identity(codec, &value))
                 .unwrap_or_else(|| Err(Error::panicked()))?;
             Ok::<_, Error>(seen.insert(message).then_some(value))
         };
