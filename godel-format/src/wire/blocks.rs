@@ -100,6 +100,7 @@ impl Blocks {
     }
 
     /// [`put`](Self::put) where at most `room` more elements are possible.
+    #[inline]
     pub fn put_within(&mut self, writer: &mut BitWriter, remaining: u64, room: u64) -> Block {
         let (size, len) = (self.size(), remaining.min(self.size()));
         if self.is_first() {

@@ -192,12 +192,13 @@ impl BitWriter {
 
     fn put_large_integer(&mut self, value: u64, max: u64) {
         let (class, top) = (class_of(value), class_of(max));
-        let first = FIRST[class as usize];
-        self.put(mask(class), class + u32::from(class < top));
-        match class < top {
-            true => self.put_wide((value - first).into(), STEP * (class + 1)),
-            false => self.put_truncated((value - first).into(), (max - first).into()),
+        let place = value - FIRST[class as usize];
+        if class < top {
+            self.put((place << (class + 1) | mask(class)) & mask(32), 32);
+            return self.put(place >> (31 - class), 8 * class - 24);
         }
+        self.put(mask(class), class);
+        self.put_truncated(place.into(), (max - FIRST[class as usize]).into());
     }
 }
 

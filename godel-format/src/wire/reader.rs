@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::padded::Padded;
-use super::words::{bit_length, copy_bits, mask, overwrite};
+use super::words::{bit_length, copy_bits, mask, overwrite, words_at};
 use super::{MAX_WIDTH, PADDING};
 
 /// Reads a number from its lowest bit. Past its top come zeros, so a read never fails.
@@ -141,7 +141,12 @@ impl<'a> BitReader<'a> {
     /// Appends `count` bytes to `out`.
     pub fn take_raw(&mut self, count: usize, out: &mut Vec<u8>) {
         let end = out.len() + count;
-        out.reserve(count);
+        if out.is_empty() && count > out.capacity().max(8192) {
+            // These need not be zeroed first.
+            *out = words_at(self.as_bytes(), self.at, count);
+            self.at += 8 * out.len() as u64;
+        }
+        out.reserve(end - out.len());
         while out.len() < end {
             let from = out.len();
             out.resize(end.min(from + 8192), 0);

@@ -102,15 +102,16 @@ fn shared_prefix(a: &[u8], b: &[u8]) -> usize {
 }
 
 impl BitWriter {
-    /// Writes a delimited set of `0..=max`, given in rising order.
-    pub fn put_integer_set<T>(&mut self, mut items: &[T], key: impl Fn(&T) -> u64, max: u64) {
+    /// Writes a delimited set of `0..=max`, whose `count` keys rise with their places.
+    #[inline]
+    pub fn put_integer_set(&mut self, count: usize, key: impl Fn(usize) -> u64, max: u64) {
         let (mut blocks, mut gaps) = (Blocks::default(), Gaps::new(max));
         loop {
-            let block = blocks.put_within(self, items.len() as u64, gaps.room());
-            for (item, promised) in items.iter().zip((0..block.len).rev()) {
-                gaps.put(self, key(item), promised);
+            let done = blocks.announced();
+            let block = blocks.put_within(self, count as u64 - done, gaps.room());
+            for (place, promised) in (done as usize..).zip((0..block.len).rev()) {
+                gaps.put(self, key(place), promised);
             }
-            items = &items[block.len as usize..];
             if block.last {
                 return;
             }

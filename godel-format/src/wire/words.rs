@@ -1,5 +1,7 @@
 //! Word-wide access to little-endian byte slices.
 
+use alloc::vec::Vec;
+
 use super::vectors::widely;
 
 /// A word whose low `width` bits are ones; `width` is below 64.
@@ -50,6 +52,27 @@ pub fn overwrite(bytes: &mut [u8], at: u64, value: u64, width: u32) {
     window.copy_from_slice(&word.to_le_bytes());
 }
 
+/// The word at bit `shift` of a byte, from the words at that byte and at the next.
+#[inline(always)]
+pub fn shifted(low: [u8; 8], high: [u8; 8], shift: u64) -> [u8; 8] {
+    // Two overlapping loads carry nothing between steps, so a loop of these vectorises.
+    (u64::from_le_bytes(low) >> shift | u64::from_le_bytes(high) << (8 - shift)).to_le_bytes()
+}
+
+/// The whole words of `len` bytes from bit `at` on, as far as there are any, with room for the rest.
+pub fn words_at(source: &[u8], at: u64, len: usize) -> Vec<u8> {
+    let source = source.get((at / 8) as usize..).unwrap_or_default();
+    let (low, high) = (source.as_chunks().0, source.get(1..).unwrap_or_default().as_chunks().0);
+    let (count, mut words) = (high.len().min(len / 8), Vec::with_capacity(len.div_ceil(8)));
+    let pairs = low[..count].iter().zip(&high[..count]);
+    widely(
+        8 * count,
+        #[inline(always)]
+        || words.extend(pairs.map(|(&low, &high)| shifted(low, high, at % 8))),
+    );
+    words.into_flattened()
+}
+
 /// Fills `target` with the bits of `source` from bit `at` on, and zeros past its end.
 pub fn copy_bits(source: &[u8], at: u64, target: &mut [u8]) {
     let source = source.get((at / 8) as usize..).unwrap_or_default();
@@ -57,14 +80,12 @@ pub fn copy_bits(source: &[u8], at: u64, target: &mut [u8]) {
     let (low, high) = (source.as_chunks().0, source.get(1..).unwrap_or_default().as_chunks().0);
     let words = target.as_chunks_mut::<8>().0;
     let done = 8 * words.len().min(high.len());
-    // Two overlapping loads carry nothing between steps, so the loop vectorises.
     widely(
         done,
         #[inline(always)]
         || {
             for ((word, low), high) in words.iter_mut().zip(low).zip(high) {
-                let (low, high) = (u64::from_le_bytes(*low), u64::from_le_bytes(*high));
-                *word = (low >> shift | high << (8 - shift)).to_le_bytes();
+                *word = shifted(*low, *high, shift);
             }
         },
     );

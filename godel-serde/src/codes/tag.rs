@@ -98,6 +98,17 @@ impl Tag {
         tag
     }
 
+    /// Reads this tag if it comes, above the depth limit.
+    #[inline(always)]
+    pub fn is_taken(self, reader: &mut BitReader<'_>) -> bool {
+        let (_, word, width) = WORDS[self as usize];
+        let comes = reader.peek() % (1 << width) == u64::from(word);
+        if comes {
+            reader.skip(width.into());
+        }
+        comes
+    }
+
     pub fn put_finite(self, writer: &mut BitWriter) {
         self.put_in(writer, FINITE);
     }

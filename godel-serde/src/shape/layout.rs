@@ -53,7 +53,8 @@ impl Layout<'_> {
         slot.unfaithful = slot.form == Form::Any && !node.faithful;
         slot.parent = place.node as u32;
         slot.shortcut = self.label(place);
-        slot.tags = Truncated::new(facts.choices.len().max(1) as u64);
+        let tagged = if slot.is_final() { &facts.finite } else { &facts.choices };
+        slot.tags = Truncated::new(tagged.len().max(1) as u64);
         // Nothing in the calls shows that a tuple struct skips one field each way.
         slot.needs_audit = !node.name.is_empty() && !node.has_names();
         slot.op = self.op(&slot);
@@ -151,10 +152,15 @@ impl Layout<'_> {
     fn tag_variants(&mut self, node: NodeId, first: usize, is_final: bool) {
         let facts = &self.facts[node];
         let lists: &[_] =
-            if is_final { &[&facts.finite, &facts.infinite] } else { &[&facts.choices] };
+            if is_final { &[&facts.infinite, &facts.finite] } else { &[&facts.choices] };
         for list in lists {
             for (tag, &variant) in list.iter().enumerate() {
                 let (word, width) = Truncated::new(list.len() as u64).word(tag as u64);
+                let (word, width) = match is_final && !self.slots[first + variant].is_final() {
+                    true if facts.finite_are_units => (tag as u64, list.len().ilog2() + 1),
+                    true => (word << 1, width + 1),
+                    false => (word, width),
+                };
                 self.slots[first + variant].tag = (word as u32, width);
                 self.slots[first + variant].shortcut = self.label(Place { node, part: variant });
                 self.slots[first + tag].with_tag = variant as u32;

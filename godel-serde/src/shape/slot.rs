@@ -128,11 +128,11 @@ pub(crate) struct Slot {
     pub(super) len: u32,
     /// The name that takes `Serialize` here with no further questions, if any does.
     pub shortcut: Label,
-    /// As a variant: its tag's code word and width.
+    /// As a variant: its tag's code word and width, before the final code's arithmetic.
     pub tag: (u32, u32),
     /// As a variant at position `n`: the variant whose tag is `n`.
     pub with_tag: u32,
-    /// A sum's code for its tags.
+    /// A sum's code for its tags. In the final code these two are about the finite variants.
     pub tags: Truncated,
 }
 

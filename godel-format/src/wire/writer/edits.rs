@@ -1,24 +1,37 @@
 //! Editing what is already written.
 
+use core::{array, mem};
 use core::ops::Range;
 
 use super::BitWriter;
 use crate::wire::MAX_WIDTH;
-use crate::wire::words::{bits_at, copy_bits, leading_word, mask, overwrite};
+use crate::wire::vectors::widely;
+use crate::wire::words::{bits_at, leading_word, mask, overwrite, shifted};
 
-/// The bytes of a long range that are moved at a time.
-const PIECE: usize = 2048;
+/// From this many bits on a range is moved with vectors.
+const LONG: u64 = 1 << 13;
+
+/// The words that are moved at a time: few enough to stay in registers.
+const PIECE: usize = 8;
 
 /// Moves the whole pieces at the top of a range, which lands on a byte, and returns the new top.
 #[inline(never)]
 fn move_pieces_up(bytes: &mut [u8], Range { start, mut end }: Range<u64>, by: u64) -> u64 {
-    let mut piece = [0; PIECE];
-    while end - start >= 8 * PIECE as u64 {
-        end -= 8 * PIECE as u64;
-        copy_bits(bytes, end, &mut piece);
-        bytes[((end + by) / 8) as usize..][..PIECE].copy_from_slice(&piece);
-    }
-    end
+    widely(
+        (end - start) as usize / 8,
+        #[inline(always)]
+        || {
+            let shift = end % 8;
+            while end - start >= 64 * PIECE as u64 {
+                end -= 64 * PIECE as u64;
+                let source = &bytes[(end / 8) as usize..][..8 * PIECE + 1];
+                let (low, high) = (source.as_chunks().0, source[1..].as_chunks().0);
+                let piece: [_; PIECE] = array::from_fn(|i| shifted(low[i], high[i], shift));
+                bytes[((end + by) / 8) as usize..][..8 * PIECE].copy_from_slice(piece.as_flattened());
+            }
+            end
+        },
+    )
 }
 
 impl BitWriter {
@@ -39,8 +52,49 @@ impl BitWriter {
         }
     }
 
+    /// Adds 1 at each of some rising positions, none of which is past the end.
+    pub fn add_ones_at(&mut self, positions: &[u64]) {
+        // No carry passes these two bits.
+        self.put(0, 2);
+        self.reach((self.len / 8) as usize + 8);
+        // A word that overlaps the one before would have to wait for it.
+        let words = self.bytes.as_chunks_mut().0;
+        for &at in positions {
+            let (mut index, mut amount) = ((at / 64) as usize, 1 << (at % 64));
+            while amount != 0 {
+                let (sum, carry) = u64::from_le_bytes(words[index]).overflowing_add(amount);
+                (words[index], index, amount) = (sum.to_le_bytes(), index + 1, carry.into());
+            }
+        }
+        self.reload();
+    }
+
+    /// Inserts `value`, of 1 to [`MAX_WIDTH`] bits, at bit `at`.
+    #[inline]
+    fn insert(&mut self, at: u64, value: u64, width: u32) {
+        let (first, end) = (at / 8, self.len + u64::from(width));
+        self.reach((end / 8) as usize + 16);
+        if end - at >= LONG {
+            self.move_up(at..self.len, width.into());
+            overwrite(&mut self.bytes, at, value, width);
+            return self.truncate(end);
+        }
+        let mut kept = u64::from(self.bytes[first as usize]) & mask((at % 8) as u32);
+        let mut carry = kept | value << (at % 8);
+        let words = self.bytes[first as usize..].as_chunks_mut().0;
+        for word in &mut words[..(end - 8 * first).div_ceil(64) as usize] {
+            let moved = u64::from_le_bytes(*word) ^ mem::take(&mut kept);
+            (*word, carry) = ((moved << width | carry).to_le_bytes(), moved >> (64 - width));
+        }
+        self.truncate(end);
+    }
+
     /// Inserts `count` ones at bit `at`.
+    #[inline]
     pub fn insert_ones(&mut self, at: u64, count: u64) {
+        if (1..=MAX_WIDTH.into()).contains(&count) {
+            return self.insert(at, mask(count as u32), count as u32);
+        }
         let end = self.len;
         self.put_repeated(false, count);
         self.move_up(at..end, count);
@@ -70,9 +124,10 @@ impl BitWriter {
     pub fn move_last_bits(&mut self, at: u64, width: u32) {
         let from = self.len - u64::from(width);
         let last = bits_at(&self.bytes, from) & mask(width);
-        self.move_up(at..from, width.into());
-        overwrite(&mut self.bytes, at, last, width);
-        self.reload();
+        if width > 0 {
+            self.len = from;
+            self.insert(at, last, width);
+        }
     }
 
     /// Copies a range `by` bits towards the end, over bits that are already written.
@@ -85,7 +140,7 @@ impl BitWriter {
             from
         };
         end = step(bytes, end, ((end + by) % 8).min(end - start));
-        if end - start >= 8 * PIECE as u64 {
+        if end - start >= LONG {
             end = move_pieces_up(bytes, start..end, by);
         }
         while end - start >= 64 {

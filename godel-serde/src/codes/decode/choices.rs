@@ -52,7 +52,7 @@ pub(crate) fn is_stray(shape: &Shape, sum: &Slot, mut reader: BitReader<'_>) -> 
 
 /// Passes over the stray test's ones and its finite variant, as far as that needs no decoder or could
 /// change the answer. Returns the parts that are left.
-#[inline]
+#[inline(always)]
 fn pass_finite<'s>(shape: &'s Shape, sum: &'s Slot, reader: &mut BitReader<'_>) -> &'s [Slot] {
     reader.take_unary();
     if sum.form == Form::Any {
@@ -60,15 +60,25 @@ fn pass_finite<'s>(shape: &'s Shape, sum: &'s Slot, reader: &mut BitReader<'_>) 
         Scalar::take_tagged(reader, tag);
         return &[];
     }
-    let finite = &shape.facts_of(sum).finite;
-    let tag = reader.take_choice(Truncated::new(finite.len() as u64));
-    let variant = sum.child(&shape.slots, finite[tag as usize]);
+    pass_variant(shape, finite_variant(shape, sum, reader), reader)
+}
+
+#[inline(always)]
+fn finite_variant<'s>(shape: &'s Shape, sum: &Slot, reader: &mut BitReader<'_>) -> &'s Slot {
+    let variants = shape.children(sum);
+    &variants[variants[reader.take_choice(sum.tags) as usize].with_tag as usize]
+}
+
+#[inline(always)]
+fn pass_variant<'s>(shape: &'s Shape, variant: &'s Slot, reader: &mut BitReader<'_>) -> &'s [Slot] {
     if reader.remaining() > shape.facts_of(variant).longest {
         return &[];
     }
     let is_product = matches!(variant.op, Op::Fields | Op::TheirFields);
     let parts = if is_product { shape.children(variant) } else { slice::from_ref(variant) };
-    &parts[parts.iter().take_while(|part| pass_primitive(reader, part.op)).count()..]
+    let passed = parts.iter().take_while(|part| pass_primitive(reader, part.op)).count();
+    // Once the number has run out, no more can be left.
+    if reader.remaining() == 0 { &[] } else { &parts[passed..] }
 }
 
 impl<'s> Decoder<'_, 's, '_> {
@@ -125,6 +135,11 @@ impl<'s> Decoder<'_, 's, '_> {
         match slot.op {
             Op::TheirEnum => self.known_variant(slot, asker),
             Op::FinalEnum if self.may_descend() => {
+                if let Some(payload) = self.quick_final_variant(slot) {
+                    self.depth -= u32::from(slot.recursive);
+                    self.index = payload.part;
+                    return Some(payload);
+                }
                 let (start, depth) = (self.reader.position(), self.depth);
                 let payload = self.choose(slot).ok();
                 // An error is left for the slow path to find again.
@@ -139,6 +154,29 @@ impl<'s> Decoder<'_, 's, '_> {
             }
             _ => None,
         }
+    }
+
+    /// What `choose` gives, if the stray test needs no decoder. Otherwise reads nothing.
+    #[inline(always)]
+    fn quick_final_variant(&mut self, sum: &'s Slot) -> Option<&'s Slot> {
+        let (start, facts) = (self.reader.position(), self.shape.facts_of(sum));
+        if facts.finite_are_units {
+            return None;
+        }
+        let has_one = self.reader.take_unary() > 0;
+        let finite = finite_variant(self.shape, sum, &mut self.reader);
+        let content = self.reader.position();
+        if !pass_variant(self.shape, finite, &mut self.reader).is_empty() {
+            self.reader.seek(start);
+            return None;
+        }
+        let is_stray = self.reader.remaining() > 0;
+        if !is_stray && !has_one {
+            self.reader.seek(content);
+            return Some(finite);
+        }
+        self.reader.seek(start + u64::from(!is_stray));
+        Some(self.among(sum, &facts.infinite))
     }
 
     #[inline]
@@ -218,7 +256,19 @@ impl<'s> Decoder<'_, 's, '_> {
     pub fn small_scalar_for(&mut self, slot: &Slot, call: &Call) -> Option<Small> {
         let may_round =
             matches!(call, Call::Leaf(Form::F32 | Form::F64)) && self.resolution.is_some();
-        if slot.op == Op::Any && !may_round { self.small_scalar() } else { None }
+        if slot.op != Op::Any || may_round {
+            return None;
+        }
+        self.unsigned().map(Small::Unsigned).or_else(|| self.small_scalar())
+    }
+
+    /// [`small_scalar`](Self::small_scalar) for its commonest kind, which so stays in registers.
+    #[inline(never)]
+    fn unsigned(&mut self) -> Option<u64> {
+        (self.depth > 0 && Tag::Unsigned.is_taken(&mut self.reader)).then(|| {
+            self.wrappers = 0;
+            self.reader.take_narrow_integer(u64::MAX)
+        })
     }
 
     /// Reads a `Value` that is a number of up to 64 bits or a boolean. Otherwise reads nothing.
@@ -252,11 +302,13 @@ impl<'s> Decoder<'_, 's, '_> {
     }
 
     /// Whether a string comes at a `Value`'s slot, and if so reads its tag.
-    #[inline(never)]
+    #[inline]
     pub fn enters_text(&mut self, slot: &Slot) -> bool {
-        if slot.op != Op::Any {
-            return self.is_text_key(slot);
-        }
+        if slot.op == Op::Any { self.takes_text_tag() } else { self.is_text_key(slot) }
+    }
+
+    #[inline(never)]
+    fn takes_text_tag(&mut self) -> bool {
         let start = self.reader.position();
         let is_text = Tag::take(&mut self.reader, self.depth == 0) == Tag::Text;
         match is_text {

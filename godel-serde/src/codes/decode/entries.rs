@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::items::Items;
 use super::room::entry_weight;
 use super::{Decoder, Role, utf8};
-use crate::codes::keys::{Key, LatestKey, Memories, Memory, is_last_word, take_word};
+use crate::codes::keys::{HEADER, Key, LatestKey, SHORT_KEY, Memories, Memory, is_last_word, take_word};
 use crate::ground::error::{Result, Segment};
 use crate::ground::limits::{key_charge, out_of_memory};
 use crate::shape::{Form, KeyCode, Mode, Part, Slot};
@@ -92,6 +92,15 @@ impl<'s> Entries<'s> {
     #[inline]
     pub(super) fn weight(&self) -> usize {
         if self.is_struct { 0 } else { entry_weight(self.count.wrapping_sub(1)) }
+    }
+
+    /// Whether the keys were all read at the start, and have been handed out.
+    #[inline(always)]
+    pub(super) fn has_ended(&self) -> bool {
+        match &self.keys {
+            Keys::Integers { ranks, .. } => ranks.len() == self.count,
+            keys => matches!(keys, Keys::Listed { left: 0, .. }),
+        }
     }
 
     #[inline]
@@ -184,33 +193,40 @@ impl<'s> Decoder<'_, 's, '_> {
         Ok(Keys::Listed { latest: 0, next: 0, left, words })
     }
 
-    pub fn next_key(&mut self, entries: &mut Entries<'s>) -> Result<Option<NextKey<'s>>> {
-        self.find_key(entries)
+    /// Goes to the next key, if it is an integer or a short string that was read with its set.
+    #[inline(always)]
+    pub(super) fn quick_key(&mut self, entries: &mut Entries<'s>) -> Option<&'s Slot> {
+        match &mut entries.keys {
+            Keys::Integers { ranks, latest } => {
+                *latest = *ranks.get(entries.count)?;
+                self.integer_key = *latest;
+            }
+            Keys::Listed { latest, next, left: left @ 1.., words } => {
+                let list = lists(&self.memories, entries.code, words).get(*next..)?;
+                let (len, padded) = Key::short_text(list).filter(|_| self.buffer.capacity() >= SHORT_KEY)?;
+                self.buffer.clear();
+                self.buffer.extend_from_slice(padded);
+                self.buffer.truncate(len);
+                (*latest, *next, *left) = (*next, *next + HEADER + len, *left - 1);
+            }
+            _ => return None,
+        }
+        entries.count += 1;
+        Some(entries.key)
     }
 
-    /// [`next_key`](Self::next_key), for the one caller that is worth a copy.
-    #[inline(always)]
-    pub(super) fn find_key(&mut self, entries: &mut Entries<'s>) -> Result<Option<NextKey<'s>>> {
+    pub fn next_key(&mut self, entries: &mut Entries<'s>) -> Result<Option<NextKey<'s>>> {
+        if let Some(slot) = self.quick_key(entries) {
+            return Ok(Some(NextKey::Here(slot)));
+        }
         let (slot, code) = (entries.slot, entries.code);
         let mut is_last = false;
         let next = match &mut entries.keys {
-            Keys::Listed { left: 0, .. } | Keys::Final { ended: true, .. } => return Ok(None),
+            Keys::Listed { left: 0, .. } | Keys::Integers { .. } | Keys::Final { ended: true, .. } => return Ok(None),
             Keys::Listed { latest, next, left, words } => {
-                let list = &lists(&self.memories, code, words)[*next..];
-                let key = Key::first(list);
+                let key = Key::first(&lists(&self.memories, code, words)[*next..]);
                 (*latest, *next, *left) = (*next, *next + key.listed_len(), *left - 1);
-                hold(
-                    &mut self.buffer,
-                    key,
-                    &list[key.listed_len() - key.bytes.len()..],
-                    entries.key,
-                    code,
-                )
-            }
-            Keys::Integers { ranks, latest } => {
-                let Some(&rank) = ranks.get(entries.count) else { return Ok(None) };
-                (*latest, self.integer_key) = (rank, rank);
-                NextKey::Here(entries.key)
+                hold(&mut self.buffer, key, entries.key, code)
             }
             Keys::FinalIntegers { gaps, latest } => {
                 if gaps.room() == 0 || self.reader.subtract_or_take(1).is_some() {
@@ -232,7 +248,7 @@ impl<'s> Decoder<'_, 's, '_> {
                 self.budget.charge(key_charge(key.listed_len(), 1, slot.form == Form::Set))?;
                 is_last = code == KeyCode::Word && is_last_word(key);
                 *ended = is_last;
-                hold(&mut self.buffer, key, &[], entries.key, code)
+                hold(&mut self.buffer, key, entries.key, code)
             }
             Keys::Variant if entries.count > 0 => return Ok(None),
             Keys::Variant => NextKey::Here(self.hold_name(entries.value)),
@@ -297,22 +313,12 @@ fn lists<'a>(memories: &'a Option<Box<Memories>>, code: KeyCode, words: &'a [u8]
     memory.filter(|_| code != KeyCode::Word).map_or(words, Memory::lists)
 }
 
-/// Puts a key in the decoder's buffer. `padded` starts with its bytes, or is empty.
+/// Puts a key in the decoder's buffer.
 #[inline]
-fn hold<'s>(
-    buffer: &mut Vec<u8>,
-    key: Key<'_>,
-    padded: &[u8],
-    slot: &'s Slot,
-    code: KeyCode,
-) -> NextKey<'s> {
+fn hold<'s>(buffer: &mut Vec<u8>, key: Key<'_>, slot: &'s Slot, code: KeyCode) -> NextKey<'s> {
     buffer.clear();
-    match padded.first_chunk::<16>().filter(|_| key.bytes.len() <= 16) {
-        // A copy of a fixed size needs no call.
-        Some(padded) => buffer.extend_from_slice(padded),
-        None => buffer.extend_from_slice(key.bytes),
-    }
-    buffer.truncate(key.bytes.len());
+    buffer.reserve(key.bytes.len().max(SHORT_KEY));
+    buffer.extend_from_slice(key.bytes);
     match code {
         _ if key.is_text => NextKey::Here(slot),
         KeyCode::Mixed => NextKey::Apart(Slot::any(Mode::OtherKey)),

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::{Call, Decoder, Given, Lent, Receiver, VisitorType, utf8};
 use crate::ground::error::{Error, Result};
 use crate::ground::scalar::Scalar;
-use crate::shape::{Form, Int, Mode, Op, Slot};
+use crate::shape::{Int, Op, Slot};
 
 impl<'s, 'de> Decoder<'_, 's, 'de> {
     /// Reads an identifier for a visitor that makes a mere tag of it. Each struct and enum has such
@@ -24,10 +24,14 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
 
     #[inline(never)]
     fn other_identifier(&mut self, slot: &'s Slot, visitor: &dyn Expected) -> Identifier<'_, 'de> {
-        if slot.form == Form::Any && slot.mode == Mode::Key && self.lender.is_none() {
-            self.wrappers = 0;
+        if self.lender.is_none() && self.is_text_key(slot) {
             return Identifier::Name(utf8(&self.buffer));
         }
+        self.served_identifier(slot, visitor)
+    }
+
+    #[inline(never)]
+    fn served_identifier(&mut self, slot: &'s Slot, visitor: &dyn Expected) -> Identifier<'_, 'de> {
         let mut catcher = Catcher { visitor, caught: None, name: SmallVec::new() };
         if let Err(error) = self.serve(slot, &Call::Identifier, &mut catcher) {
             return Identifier::Failed(error);

@@ -215,7 +215,9 @@ impl<'s> Decoder<'_, 's, '_> {
     fn skip_tail(&mut self, fields: &'s [Slot]) -> Result<()> {
         // The fields are charged for when they are read.
         let budget = self.budget;
-        fields.iter().try_for_each(|field| self.skip(field))?;
+        for field in fields {
+            self.skip(field)?;
+        }
         self.budget = budget;
         Ok(())
     }

@@ -44,7 +44,7 @@ use crate::codes::keys::Memories;
 use crate::ground::error::{Error, ErrorKind, Result};
 use crate::ground::limits::{Allowance, Bounds};
 use crate::ground::stack::Gauge;
-use crate::shape::{Form, Shape, Slot};
+use crate::shape::{Form, Op, Shape, Slot};
 
 pub(crate) struct Decoder<'r, 's, 'de> {
     pub reader: BitReader<'r>,
@@ -131,7 +131,7 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
     #[inline]
     pub fn check_inhabited(&self, slot: &Slot) -> Result<()> {
         let is_static = slot.node == 0;
-        if is_static || self.shape.facts_of(slot).height.is_some() {
+        if slot.op != Op::Other || is_static || self.shape.facts_of(slot).height.is_some() {
             Ok(())
         } else {
             Err(no_values())
@@ -237,9 +237,12 @@ impl<'r, 's, 'de> Decoder<'r, 's, 'de> {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn utf8(bytes: &[u8]) -> &str {
-    as_ascii(bytes).unwrap_or_else(|| {
+    #[inline(never)]
+    fn checked(bytes: &[u8]) -> &str {
         simdutf8::basic::from_utf8(bytes).expect("every stream spells valid text")
-    })
+    }
+
+    as_ascii(bytes).unwrap_or_else(|| checked(bytes))
 }

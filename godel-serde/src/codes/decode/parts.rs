@@ -71,6 +71,7 @@ impl<'s> Decoder<'_, 's, '_> {
         Ok(Grant { element: items.element, count, until: items.until.min(horizon) })
     }
 
+    #[inline(never)]
     fn next_other(
         &mut self,
         parts: &mut Parts<'s>,
@@ -93,7 +94,18 @@ impl<'s> Decoder<'_, 's, '_> {
         entries: &mut Entries<'s>,
         size: usize,
     ) -> Result<Option<&'s Slot>> {
-        let Some(key) = self.find_key(entries)? else { return Ok(None) };
+        if self.room.is_left()
+            && let Some(slot) = self.quick_key(entries)
+        {
+            self.room.take(size * entries.weight());
+            return Ok(Some(slot));
+        }
+        if entries.has_ended() { Ok(None) } else { self.other_key_slot(entries, size) }
+    }
+
+    #[inline(never)]
+    fn other_key_slot(&mut self, entries: &mut Entries<'s>, size: usize) -> Result<Option<&'s Slot>> {
+        let Some(key) = self.next_key(entries)? else { return Ok(None) };
         self.room.take(size * entries.weight());
         self.room.check()?;
         Ok(Some(match key {

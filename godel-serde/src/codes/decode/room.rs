@@ -29,11 +29,7 @@ pub(crate) const fn may_point<T>() -> bool {
 /// For how many entries a map makes room when it gets the one at this index. It is half full later.
 #[inline]
 pub(super) fn entry_weight(index: usize) -> usize {
-    match index {
-        0 => FIRST_ENTRIES,
-        _ if index <= FIRST_ENTRIES / 2 => 0,
-        _ => 2,
-    }
+    FIRST_ENTRIES * usize::from(index == 0) + 2 * usize::from(index > FIRST_ENTRIES / 2)
 }
 
 impl Room {

@@ -29,6 +29,16 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
         {
             return served;
         }
+        if slot.form == Form::Product
+            && matches!(call, Call::Struct(..) | Call::Tuple(..))
+            && self.resolution.is_none()
+            && self.room.is_left()
+            && !self.shape.node_of(slot).needs_names
+        {
+            let mut parts = Parts::Items(Items::of_fields(slot, self.slots));
+            let outcome = receiver.receive(Given::Seq(self, &mut parts));
+            return self.held_error.take().map_or(outcome, Err);
+        }
         if slot.op >= Op::Index {
             return self.serve_held(slot, call, receiver);
         }

@@ -4,6 +4,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
+use godel_format::wire::as_ascii;
+
 use super::{Decoder, Lent, utf8};
 use crate::shape::{Mode, Slot};
 
@@ -39,9 +41,11 @@ impl<'de> Decoder<'_, '_, 'de> {
     /// Reads a string for a visitor that would keep a copy.
     #[inline(never)]
     pub fn string(&mut self, slot: &Slot) -> String {
-        let ascii =
-            (slot.mode != Mode::Key).then(|| self.reader.take_ascii_string(slot.is_final()));
-        let string = ascii.flatten().unwrap_or_else(|| self.other_string(slot));
+        let ascii = match slot.mode {
+            Mode::Key => as_ascii(&self.buffer).map(String::from),
+            _ => self.reader.take_ascii_string(slot.is_final()),
+        };
+        let string = ascii.unwrap_or_else(|| self.other_string(slot));
         self.room.take_block(string.len());
         string
     }

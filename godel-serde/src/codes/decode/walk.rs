@@ -100,8 +100,15 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
     pub(super) fn skip(&mut self, slot: &'s Slot) -> Result<()> {
         match slot.op {
             op if pass_primitive(&mut self.reader, op) => Ok(()),
-            Op::Option if self.reader.take_bit() => self.skip_payload(slot.child(self.slots, 1)),
-            Op::Option => Ok(()),
+            Op::Option => {
+                let (is_some, payload) = (self.reader.take_bit(), slot.child(self.slots, 1));
+                match self.shape.facts_of(payload).width.filter(|_| payload.form != Form::Any) {
+                    Some(width) => self.reader.seek(self.reader.position() + width * u64::from(is_some)),
+                    None if is_some => return self.skip_payload(payload),
+                    None => {}
+                }
+                Ok(())
+            }
             _ => self.skip_other(slot),
         }
     }

@@ -19,6 +19,11 @@ pub(crate) struct Exit {
 impl Exit {
     pub const NOTHING: Self = Self { levels: 0, has_frame: false };
     pub const FRAME: Self = Self { levels: 0, has_frame: true };
+
+    #[inline(always)]
+    fn of(sum: &Slot) -> Self {
+        Self { levels: sum.recursive.into(), has_frame: false }
+    }
 }
 
 struct UnitVariant(u32, &'static str);
@@ -210,14 +215,35 @@ impl<'s> Encoder<'s> {
         head: &Head,
     ) -> Result<(&'s [Slot], Exit)> {
         let label = Label::of(name);
-        let listed = slot.children(self.slots).get(index as usize);
-        let is_in_place = listed.is_some_and(|it| it.shortcut.equals(label) & label.is_whole());
-        let (slot, exit) = match is_in_place && slot.form == Form::Enum {
-            true => {
-                self.choose(slot, index as usize).map_err(|it| it.inside(Segment::name(name)))?
+        if let Some(payload) = slot.children(self.slots).get(index as usize)
+            && payload.shortcut.equals(label) & label.is_whole()
+            && self.is_open_product(payload, matches!(head, Head::TupleStruct(_)))
+            && self.depth > 0
+            && match slot.op {
+                Op::Enum | Op::RecursiveEnum => self.writer.try_put(payload.tag.0.into(), payload.tag.1),
+                Op::FinalEnum => {
+                    self.put_final_tag(slot, payload);
+                    true
+                }
+                _ => false,
             }
-            false => self.variant(slot, index, name)?,
-        };
+        {
+            self.depth -= u32::from(slot.recursive);
+            return Ok((payload.fields(self.slots), Exit::of(slot)));
+        }
+        self.open_other_variant(slot, index, name, len, head)
+    }
+
+    #[inline(never)]
+    fn open_other_variant(
+        &mut self,
+        slot: &'s Slot,
+        index: u32,
+        name: &'static str,
+        len: usize,
+        head: &Head,
+    ) -> Result<(&'s [Slot], Exit)> {
+        let (slot, exit) = self.variant(slot, index, name)?;
         if self.is_open_product(slot, matches!(head, Head::TupleStruct(_))) {
             return Ok((slot.fields(self.slots), exit));
         }
@@ -279,7 +305,7 @@ impl<'s> Encoder<'s> {
         }
         self.depth -= u32::from(slot.recursive);
         self.writer.put(payload.tag.0.into(), payload.tag.1);
-        Ok((payload, Exit { levels: slot.recursive.into(), has_frame: false }))
+        Ok((payload, Exit::of(slot)))
     }
 
     #[inline(never)]
@@ -295,21 +321,24 @@ impl<'s> Encoder<'s> {
             }
             self.depth -= 1;
         }
-        let (mut word, mut width) = (u64::from(payload.tag.0), payload.tag.1);
-        if slot.is_final() {
-            let (at, units) = (self.writer.position(), facts.finite.len() as u64);
-            match (payload.is_final(), facts.finite_are_units) {
-                (true, true) => self.fixups.push(Fixup::Offset { at, amount: units }),
-                (true, false) => self.fixups.push(Fixup::Stray { at, sum: slot }),
-                (false, true) => {
-                    word = facts.finite.iter().take_while(|&&v| v != variant).count() as u64;
-                    width = units.ilog2() + 1;
-                }
-                (false, false) => (word, width) = (word << 1, width + 1),
+        match slot.is_final() {
+            true => self.put_final_tag(slot, payload),
+            false => self.writer.put(payload.tag.0.into(), payload.tag.1),
+        }
+        Ok((payload, Exit::of(slot)))
+    }
+
+    #[inline(never)]
+    fn put_final_tag(&mut self, sum: &'s Slot, payload: &Slot) {
+        if payload.is_final() {
+            let (at, facts) = (self.writer.position(), self.shape.facts_of(sum));
+            match facts.finite.len() as u64 {
+                0 => {}
+                amount if facts.finite_are_units => self.fixups.push(Fixup::Offset { at, amount }),
+                _ => self.fixups.push(Fixup::Stray { at, sum }),
             }
         }
-        self.writer.put(word, width);
-        Ok((payload, Exit { levels: slot.recursive.into(), has_frame: false }))
+        self.writer.put(payload.tag.0.into(), payload.tag.1);
     }
 
     fn forced(&self, slot: &'s Slot) -> &'s Slot {

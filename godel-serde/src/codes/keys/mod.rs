@@ -24,7 +24,9 @@ pub(crate) struct Key<'a> {
 
 /// A list of keys is kept as one run of bytes, to be hashed and compared at once. Each key has a
 /// header with its length and whether it is text.
-const HEADER: usize = 4;
+pub(crate) const HEADER: usize = 4;
+
+pub(crate) const SHORT_KEY: usize = 32;
 
 #[cold]
 fn too_long() -> Error {
@@ -38,6 +40,15 @@ impl<'a> Key<'a> {
         let (header, rest) = list.split_first_chunk().expect("a list of keys starts with a header");
         let header = u32::from_le_bytes(*header);
         Self { is_text: header & 1 == 1, bytes: &rest[..header as usize / 2] }
+    }
+
+    /// The length of a list's first key and the bytes from its start on, if it is a short string. A copy
+    /// of a fixed size needs no call.
+    #[inline(always)]
+    pub fn short_text(list: &[u8]) -> Option<(usize, &[u8; SHORT_KEY])> {
+        let (header, rest) = list.split_first_chunk()?;
+        let header = u32::from_le_bytes(*header) as usize;
+        (header % 2 == 1 && header / 2 <= SHORT_KEY).then_some((header / 2, rest.first_chunk()?))
     }
 
     pub fn all(mut list: &'a [u8]) -> impl Iterator<Item = Self> {

@@ -120,7 +120,36 @@ macro_rules! fields {
     }};
 }
 
+/// Reads an enum.
+macro_rules! variant {
+    ($at:expr, $name:expr, $list:expr, $visitor:expr) => {{
+        let At { decoder, slot } = $at;
+        weigh!(decoder);
+        let depth = decoder.depth;
+        let payload = match decoder.quick_variant(slot) {
+            None => decoder.other_variant(slot, Asker::new(typeid::of::<V>(), $list)),
+            payload => payload,
+        };
+        let Some(payload) = payload else {
+            let call = Call::Enum($name, Listed($list));
+            return serve_rarely!(At { decoder, slot }, takes::Enum, call, $visitor);
+        };
+        let level = Level { depth, decoder };
+        $visitor.visit_enum(Variant { decoder: level.decoder, slot: payload })
+    }};
+}
+
 impl<'de> At<'_, '_, '_, 'de> {
+    #[inline]
+    fn variant<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        variant!(self, name, variants, visitor)
+    }
+
     /// Reads a string for a visitor that may keep it, if anything.
     #[inline]
     fn text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -400,23 +429,9 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        let Self { decoder, slot } = self;
-        if let Some(read) = Plain::<takes::Enum, V>::UNIT_VARIANT
-            && slot.has_units_alone
-        {
-            return read(At { decoder, slot }, visitor);
+        if let Some(read) = Plain::<takes::Enum, V>::SMALL_VARIANT {
+            return read(self, name, variants, visitor);
         }
-        weigh!(decoder);
-        let depth = decoder.depth;
-        let payload = match decoder.quick_variant(slot) {
-            None => decoder.other_variant(slot, Asker::new(typeid::of::<V>(), variants)),
-            payload => payload,
-        };
-        let Some(payload) = payload else {
-            let call = Call::Enum(name, Listed(variants));
-            return serve_rarely!(At { decoder, slot }, takes::Enum, call, visitor);
-        };
-        let level = Level { depth, decoder };
-        visitor.visit_enum(Variant { decoder: level.decoder, slot: payload })
+        variant!(self, name, variants, visitor)
     }
 }

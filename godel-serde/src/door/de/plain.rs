@@ -21,7 +21,7 @@ use crate::shape::{Op, Slot};
 
 type Names = &'static [&'static str];
 type ReadFields<'de, V, T> = fn(At<'_, '_, '_, 'de>, &'static str, Names, usize, V) -> Result<T>;
-type ReadVariant<'de, V, T> = fn(At<'_, '_, '_, 'de>, V) -> Result<T>;
+type ReadVariant<'de, V, T> = fn(At<'_, '_, '_, 'de>, &'static str, Names, V) -> Result<T>;
 
 /// The two calls for a product.
 pub(super) trait Product {
@@ -94,16 +94,33 @@ where
 }
 
 impl<'de, V: Visitor<'de>> Plain<takes::Enum, V> {
-    pub const UNIT_VARIANT: Option<ReadVariant<'de, V, V::Value>> =
+    pub const SMALL_VARIANT: Option<ReadVariant<'de, V, V::Value>> =
         match Known::<V::Value>::IS_PLAIN && Known::<V::Value>::SIZE <= 2 {
-            true => Some(Self::unit_variant),
+            true => Some(Self::small_variant),
             false => None,
         };
 
     #[inline(always)]
-    fn unit_variant(At { decoder, slot }: At<'_, '_, '_, 'de>, visitor: V) -> Result<V::Value> {
+    fn small_variant(at: At<'_, '_, '_, 'de>, name: &'static str, list: Names, visitor: V) -> Result<V::Value> {
+        if !at.slot.has_units_alone {
+            rarely();
+            return match Self::other_variant(at, name, list, visitor) {
+                ControlFlow::Continue(value) => Ok(value),
+                ControlFlow::Break(error) => Err(error),
+            };
+        }
+        let At { decoder, slot } = at;
         decoder.index = decoder.reader.take_choice(slot.tags) as u32;
         visitor.visit_enum(UnitVariant(decoder))
+    }
+
+    /// As `other_fields`.
+    #[inline(never)]
+    fn other_variant(at: At<'_, '_, '_, 'de>, name: &'static str, list: Names, visitor: V) -> ControlFlow<Error, V::Value> {
+        match at.variant(name, list, visitor) {
+            Ok(value) => ControlFlow::Continue(value),
+            Err(error) => ControlFlow::Break(error),
+        }
     }
 }
 

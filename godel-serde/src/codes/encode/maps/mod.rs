@@ -31,6 +31,8 @@ pub(super) struct Maps<'s> {
     pub frames: Vec<Frame<'s>>,
     entries: Vec<Entry>,
     keys: Vec<u8>,
+    /// The positions of a map's entries, by their keys, while it is closed.
+    sorted: Vec<u64>,
     structs: Structs,
     /// A buffer to reuse.
     spare: Vec<u8>,
@@ -79,9 +81,8 @@ struct Entry {
     order: u64,
     /// Where it is in `Maps::keys`.
     key: usize,
-    /// Its value in the draft.
+    /// Its value in the draft, which ends where the next entry's starts.
     start: Mark,
-    end: Mark,
 }
 
 #[cold]
@@ -114,7 +115,7 @@ impl Maps<'_> {
     #[inline(always)]
     fn push_entry(&mut self, writer: &BitWriter, order: u64) {
         let start = self.draft.mark(writer);
-        self.entries.push(Entry { order, key: self.keys.len(), start, end: start });
+        self.entries.push(Entry { order, key: self.keys.len(), start });
     }
 
     #[inline(always)]
