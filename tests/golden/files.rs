@@ -18,11 +18,13 @@ const FILE: &str = "
 ";
 
 #[test]
-fn a_file_of_two_blocks() {
+fn a_file_of_three_blocks() {
     let record = |message: &str| from_bytes::<ByteBuf>(&unhex(message)).unwrap();
     let blocks = [
         ["01", "0203", "c7efa4e58cf9b1d3"].map(record).to_vec(),
         ["", "", "", "", "", "", "", "", "0707070707"].map(record).to_vec(),
+        // These get a table of sizes.
+        ["00", "00", "00", "0102030405ff"].repeat(8).into_iter().map(record).collect(),
     ];
     let mut writer = file::Writer::new(Vec::new()).unwrap();
     for block in &blocks {

@@ -66,22 +66,26 @@ impl<const ADDS: bool> Pass<ADDS> {
 /// Calls `read` on the number of `digits`. Short numbers stay on the stack.
 #[inline(always)]
 pub fn with_number<R>(digits: &[u8], read: impl FnOnce(BitReader<'_>) -> R) -> R {
-    read(BitReader::new(number_in(digits, &mut None, &mut None)))
+    read(reader_in(digits, &mut None, &mut None))
 }
 
-/// Puts the padded number of `digits` in one of the two places.
+/// Puts the padded number of `digits` in one of the two places, and reads it.
 #[inline(always)]
-pub(super) fn number_in<'a>(
+pub(super) fn reader_in<'a>(
     digits: &[u8],
     stack: &'a mut Option<[Word; SHORT / 8 + 1]>,
     heap: &'a mut Option<Vec<u8>>,
-) -> &'a mut [u8] {
+) -> BitReader<'a> {
     if digits.len() >= SHORT {
-        return heap.insert(digits_to_number(digits));
+        return BitReader::new(heap.insert(digits_to_number(digits)));
     }
     let words = stack.insert([[0; 8]; SHORT / 8 + 1]);
     put_last_words(digits, words, false);
-    &mut words.as_flattened_mut()[..digits.len() + 1 + PADDING]
+    // No digit is zero, so the top is in the last word or the one before.
+    let last = digits.len() / 8;
+    let index = last.saturating_sub(usize::from(words[last] == [0; 8]));
+    let top = 64 * (index as u64 + 1) - u64::from(u64::from_le_bytes(words[index]).leading_zeros());
+    BitReader::with_top(&mut words.as_flattened_mut()[..digits.len() + 1 + PADDING], top)
 }
 
 /// Converts the digits at the top, which need a word more than their whole ones.

@@ -23,6 +23,7 @@ impl<'a> BitReader<'a> {
     }
 
     /// Reads the low part of a number whose highest one bit is just before `top`.
+    #[inline(always)]
     pub(super) fn with_top(bytes: &'a mut [u8], top: u64) -> Self {
         Self { number: Padded::new(bytes), at: 0, top }
     }

@@ -177,8 +177,9 @@ fn scalars_fill_the_code_space_within_their_utf8_size() {
 #[test]
 fn bounded_sets_of_integers_are_complete() {
     for max in [0, 3, 9, 255, 700, u64::MAX] {
-        let put =
-            |writer: &mut BitWriter, keys: &Vec<u64>| writer.put_integer_set(keys.len(), |place| keys[place], max);
+        let put = |writer: &mut BitWriter, keys: &Vec<u64>| {
+            writer.put_integer_set(keys.len(), |place| keys[place], max)
+        };
         let take = |reader: &mut BitReader<'_>| {
             let mut keys = Vec::new();
             assert!(reader.take_integer_set(max, u64::MAX, |key| keys.push(key)));
@@ -380,7 +381,10 @@ fn edits_agree_with_arithmetic() {
         let mut raised = written();
         raised.add_ones_at(&[at / 3, at, len]);
         let ones = [at / 3, at, len].map(|at| BigUint::from(1u8) << at);
-        assert_eq!(BigUint::from_bytes_le(raised.as_bytes()), ones.iter().fold(n.clone(), |n, one| n + one));
+        assert_eq!(
+            BigUint::from_bytes_le(raised.as_bytes()),
+            ones.iter().fold(n.clone(), |n, one| n + one)
+        );
 
         let (mut turned, width) = (written(), (amount % 57) as u32);
         let last = rng.next() % (1 << width);

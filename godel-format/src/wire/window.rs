@@ -4,7 +4,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::numeration::{PADDING, convert, number_in, top_of};
+use super::numeration::{PADDING, convert, reader_in, top_of};
 use super::{BitReader, MAX_WIDTH};
 
 const BYTES: usize = 16 << 10;
@@ -55,7 +55,7 @@ pub fn with_window<R>(
 ) -> R {
     let (mut stack, mut heap, mut window) = (None, None, None);
     let reader = if digits.len() < WORTHWHILE || digits.starts_with(&[0xFE; 7]) || !may_slide() {
-        BitReader::new(number_in(digits, &mut stack, &mut heap))
+        reader_in(digits, &mut stack, &mut heap)
     } else {
         let (bytes, rest) = open(digits);
         window = Some(rest);

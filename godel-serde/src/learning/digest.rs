@@ -136,6 +136,9 @@ pub(super) fn quick_digest(value: &dyn Writable) -> Option<u64> {
             let name =
                 |name: &str| (name.as_ptr().addr() as u64).rotate_left(16) ^ name.len() as u64;
             let (kind, content) = match event {
+                Event::Scalar(Scalar::Int(int, number)) if int.bits <= 64 => {
+                    (u64::from(int.bits) << 40 | u64::from(int.signed) << 39, number as u64)
+                }
                 Event::Scalar(scalar) => (0, hash(scalar)),
                 Event::Text(text) => (1, hash(text)),
                 Event::Bytes(bytes) => (2, hash(bytes)),

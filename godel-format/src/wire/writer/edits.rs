@@ -1,7 +1,7 @@
 //! Editing what is already written.
 
-use core::{array, mem};
 use core::ops::Range;
+use core::{array, mem};
 
 use super::BitWriter;
 use crate::wire::MAX_WIDTH;
@@ -27,7 +27,8 @@ fn move_pieces_up(bytes: &mut [u8], Range { start, mut end }: Range<u64>, by: u6
                 let source = &bytes[(end / 8) as usize..][..8 * PIECE + 1];
                 let (low, high) = (source.as_chunks().0, source[1..].as_chunks().0);
                 let piece: [_; PIECE] = array::from_fn(|i| shifted(low[i], high[i], shift));
-                bytes[((end + by) / 8) as usize..][..8 * PIECE].copy_from_slice(piece.as_flattened());
+                bytes[((end + by) / 8) as usize..][..8 * PIECE]
+                    .copy_from_slice(piece.as_flattened());
             }
             end
         },

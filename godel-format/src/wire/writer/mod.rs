@@ -170,6 +170,8 @@ impl BitWriter {
 
     /// Keeps room for about `more` further bytes, unless it was given far more than it has used.
     pub fn fit(&mut self, more: usize) {
+        // Writing looks ahead, which must not double the buffer.
+        let more = more + 2 * WINDOW;
         let wanted = self.bytes.len() + more;
         if self.bytes.capacity() <= 2 * wanted {
             self.bytes.shrink_to(wanted);

@@ -10,7 +10,9 @@ use smallvec::SmallVec;
 use super::items::Items;
 use super::room::entry_weight;
 use super::{Decoder, Role, utf8};
-use crate::codes::keys::{HEADER, Key, LatestKey, SHORT_KEY, Memories, Memory, is_last_word, take_word};
+use crate::codes::keys::{
+    HEADER, Key, LatestKey, Memories, Memory, SHORT_KEY, is_last_word, take_word,
+};
 use crate::ground::error::{Result, Segment};
 use crate::ground::limits::{key_charge, out_of_memory};
 use crate::shape::{Form, KeyCode, Mode, Part, Slot};
@@ -203,7 +205,8 @@ impl<'s> Decoder<'_, 's, '_> {
             }
             Keys::Listed { latest, next, left: left @ 1.., words } => {
                 let list = lists(&self.memories, entries.code, words).get(*next..)?;
-                let (len, padded) = Key::short_text(list).filter(|_| self.buffer.capacity() >= SHORT_KEY)?;
+                let (len, padded) =
+                    Key::short_text(list).filter(|_| self.buffer.capacity() >= SHORT_KEY)?;
                 self.buffer.clear();
                 self.buffer.extend_from_slice(padded);
                 self.buffer.truncate(len);
@@ -222,7 +225,9 @@ impl<'s> Decoder<'_, 's, '_> {
         let (slot, code) = (entries.slot, entries.code);
         let mut is_last = false;
         let next = match &mut entries.keys {
-            Keys::Listed { left: 0, .. } | Keys::Integers { .. } | Keys::Final { ended: true, .. } => return Ok(None),
+            Keys::Listed { left: 0, .. }
+            | Keys::Integers { .. }
+            | Keys::Final { ended: true, .. } => return Ok(None),
             Keys::Listed { latest, next, left, words } => {
                 let key = Key::first(&lists(&self.memories, code, words)[*next..]);
                 (*latest, *next, *left) = (*next, *next + key.listed_len(), *left - 1);

@@ -104,7 +104,11 @@ impl<'s> Decoder<'_, 's, '_> {
     }
 
     #[inline(never)]
-    fn other_key_slot(&mut self, entries: &mut Entries<'s>, size: usize) -> Result<Option<&'s Slot>> {
+    fn other_key_slot(
+        &mut self,
+        entries: &mut Entries<'s>,
+        size: usize,
+    ) -> Result<Option<&'s Slot>> {
         let Some(key) = self.next_key(entries)? else { return Ok(None) };
         self.room.take(size * entries.weight());
         self.room.check()?;

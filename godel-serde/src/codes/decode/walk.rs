@@ -103,7 +103,9 @@ impl<'s, 'de> Decoder<'_, 's, 'de> {
             Op::Option => {
                 let (is_some, payload) = (self.reader.take_bit(), slot.child(self.slots, 1));
                 match self.shape.facts_of(payload).width.filter(|_| payload.form != Form::Any) {
-                    Some(width) => self.reader.seek(self.reader.position() + width * u64::from(is_some)),
+                    Some(width) => {
+                        self.reader.seek(self.reader.position() + width * u64::from(is_some))
+                    }
                     None if is_some => return self.skip_payload(payload),
                     None => {}
                 }

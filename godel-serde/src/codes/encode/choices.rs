@@ -220,7 +220,9 @@ impl<'s> Encoder<'s> {
             && self.is_open_product(payload, matches!(head, Head::TupleStruct(_)))
             && self.depth > 0
             && match slot.op {
-                Op::Enum | Op::RecursiveEnum => self.writer.try_put(payload.tag.0.into(), payload.tag.1),
+                Op::Enum | Op::RecursiveEnum => {
+                    self.writer.try_put(payload.tag.0.into(), payload.tag.1)
+                }
                 Op::FinalEnum => {
                     self.put_final_tag(slot, payload);
                     true

@@ -71,7 +71,7 @@ impl<'s> Encoder<'s> {
     }
 
     /// Does nothing unless there is a sink.
-    #[inline(never)]
+    #[inline]
     pub fn tell(&mut self, event: Event<'_>) -> Result<()> {
         self.sink.as_mut().map_or(Ok(()), |sink| sink.hear(event))
     }

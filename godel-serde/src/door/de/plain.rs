@@ -101,7 +101,12 @@ impl<'de, V: Visitor<'de>> Plain<takes::Enum, V> {
         };
 
     #[inline(always)]
-    fn small_variant(at: At<'_, '_, '_, 'de>, name: &'static str, list: Names, visitor: V) -> Result<V::Value> {
+    fn small_variant(
+        at: At<'_, '_, '_, 'de>,
+        name: &'static str,
+        list: Names,
+        visitor: V,
+    ) -> Result<V::Value> {
         if !at.slot.has_units_alone {
             rarely();
             return match Self::other_variant(at, name, list, visitor) {
@@ -116,7 +121,12 @@ impl<'de, V: Visitor<'de>> Plain<takes::Enum, V> {
 
     /// As `other_fields`.
     #[inline(never)]
-    fn other_variant(at: At<'_, '_, '_, 'de>, name: &'static str, list: Names, visitor: V) -> ControlFlow<Error, V::Value> {
+    fn other_variant(
+        at: At<'_, '_, '_, 'de>,
+        name: &'static str,
+        list: Names,
+        visitor: V,
+    ) -> ControlFlow<Error, V::Value> {
         match at.variant(name, list, visitor) {
             Ok(value) => ControlFlow::Continue(value),
             Err(error) => ControlFlow::Break(error),

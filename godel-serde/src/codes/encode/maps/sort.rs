@@ -69,9 +69,10 @@ fn slice(keys: &[u8], entry: &Entry, offset: usize) -> u128 {
     let left = key.bytes.len().saturating_sub(offset).min(SLICE + 1);
     // Nothing branches on the length, so that the loads of several keys can wait together.
     let rest = keys.get(entry.key + HEADER + offset..).unwrap_or_default();
-    let bytes = rest.first_chunk().copied().unwrap_or_else(|| {
-        array::from_fn(|at| rest.get(at).copied().unwrap_or(0))
-    });
+    let bytes = rest
+        .first_chunk()
+        .copied()
+        .unwrap_or_else(|| array::from_fn(|at| rest.get(at).copied().unwrap_or(0)));
     let own = u128::from_be_bytes(bytes) & !(u128::MAX >> (8 * left));
     (u128::from(key.is_text) << (8 * SLICE) | own >> (128 - 8 * SLICE)) << 7 | left as u128
 }

@@ -25,6 +25,7 @@
 
 mod append;
 mod block;
+mod column;
 mod header;
 mod input;
 #[cfg(feature = "pack")]

@@ -1,10 +1,11 @@
-//! The payload of a plain block: the lengths of its messages in a few bits each, then the messages.
+//! The payload of a plain block: its messages' sizes and last bytes in a few bits each, then their other bytes.
 
 use alloc::vec::Vec;
 
 use godel_format::wire::{BitReader, BitWriter, PADDING};
 
 use super::block::kind;
+use super::column::{put_numbers, take_numbers};
 
 /// A writer ends a block once it has this many bytes of messages, or this many messages.
 const FULL: usize = 1 << 16;
@@ -12,7 +13,40 @@ const FULL: usize = 1 << 16;
 /// No payload is this much longer than its last message.
 pub(super) const SLACK: u64 = 1 << 20;
 
-const WIDTH_BITS: u32 = 6;
+const CLASSES: u64 = 9;
+
+/// A message's length and the class of its last byte. That byte is half empty on average, and the bits
+/// that it spares pay for the length.
+#[derive(Clone, Copy)]
+struct Size(u64);
+
+impl Size {
+    fn of(message: &[u8]) -> Self {
+        let Some((&last, body)) = message.split_last() else { return Self(0) };
+        Self(CLASSES * body.len() as u64 + u64::from((u32::from(last) + 1).ilog2()) + 1)
+    }
+
+    fn len(self) -> u64 {
+        self.0.div_ceil(CLASSES)
+    }
+
+    fn class(self) -> u32 {
+        (self.0.saturating_sub(1) % CLASSES) as u32
+    }
+
+    /// The bits of the last byte's place in its class. 255 has a class to itself.
+    fn width(self) -> u32 {
+        self.class() % 8
+    }
+
+    fn place_of(self, last: u8) -> u64 {
+        u64::from(last) + 1 - (1 << self.class())
+    }
+
+    fn last_at(self, place: u64) -> u8 {
+        (place + (1 << self.class()) - 1) as u8
+    }
+}
 
 /// A block of records, ready to be written.
 pub(super) struct Block {
@@ -86,51 +120,49 @@ impl Records {
     }
 
     fn put_payload(&self) -> Vec<u8> {
-        let lengths = || (0..self.len()).map(|index| self.message(index).len() as u64);
-        let shortest = lengths().min().unwrap_or(0);
-        let span = lengths().max().unwrap_or(0) - shortest;
-        let column = |width: u32| {
-            let mut writer = BitWriter::new(Vec::new());
-            writer.put_narrow_integer(shortest, u64::MAX);
-            writer.put_narrow_integer(span, u64::MAX);
-            writer.put(width.into(), WIDTH_BITS);
-            lengths().for_each(|len| writer.put_stepped(len - shortest, span, width, 1));
-            let len = writer.position().div_ceil(8) as usize;
-            let mut bytes = writer.into_bytes();
-            bytes.resize(len, 0);
-            bytes
-        };
-        // One code suits lengths that are spread evenly, and the other a few that stand out.
-        let mean = (self.bytes.len() / self.len().max(1)) as u64 - shortest;
-        let columns = [(span + 1).ilog2() + 1, (mean + 1).ilog2()].map(column);
-        let mut payload = columns.into_iter().min_by_key(Vec::len).unwrap_or_default();
-        payload.extend_from_slice(&self.bytes);
+        let messages = || (0..self.len()).map(|index| self.message(index));
+        let mut column = BitWriter::new(Vec::with_capacity(self.bytes.len() + 2 * self.len() + 64));
+        let sizes: Vec<u64> = messages().map(|message| Size::of(message).0).collect();
+        put_numbers(&mut column, &sizes);
+        for (message, size) in messages().zip(sizes) {
+            let last = message.last().map_or(0, |&last| Size(size).place_of(last));
+            column.put(last, Size(size).width());
+        }
+        let mut payload = column.into_bytes();
+        for message in messages() {
+            payload.extend_from_slice(&message[..message.len().saturating_sub(1)]);
+        }
         payload
     }
 
     /// Finds the messages of the payload that is in `bytes`. `None` if it holds no `count` of them.
     pub fn take_payload(&mut self, count: u64) -> Option<()> {
-        let len = self.bytes.len() as u64;
+        let len = self.bytes.len();
         self.ends.clear();
         self.bytes.extend_from_slice(&[0; PADDING]);
-        let mut reader = BitReader::new(&mut self.bytes);
-        let [shortest, span] = [(); 2].map(|()| reader.take_narrow_integer(u64::MAX));
-        let width = reader.take(WIDTH_BITS) as u32;
-        if count > FULL as u64 || shortest > len || span > len {
+        let reader = &mut BitReader::new(&mut self.bytes);
+        let count = usize::try_from(count).ok().filter(|&count| count <= FULL)?;
+        let sizes = take_numbers(reader, count, CLASSES * (len as u64 + 1))?;
+        let last_of = |&size| Size(size).last_at(reader.take(Size(size).width()));
+        let lasts: Vec<u8> = sizes.iter().map(last_of).collect();
+        let bodies = sizes.iter().map(|&size| Size(size).len().saturating_sub(1)).sum::<u64>();
+        if reader.position().div_ceil(8) + bodies != len as u64 {
             return None;
         }
-        let mut end = 0;
-        for _ in 0..count {
-            end += shortest + reader.take_stepped(span, width, 1);
-            self.ends.push(end as usize);
+        // From the end, each message moves up to make room for the last bytes before it.
+        let mut end = len + sizes.iter().filter(|&&size| size > 0).count();
+        self.bytes.resize(end, 0);
+        self.ends.resize(count, 0);
+        let mut from = len;
+        for ((&size, last), own_end) in sizes.iter().zip(lasts).zip(&mut self.ends).rev() {
+            *own_end = end;
+            if let Some(body) = (Size(size).len() as usize).checked_sub(1) {
+                (from, end) = (from - body, end - body - 1);
+                self.bytes.copy_within(from..from + body, end);
+                self.bytes[end + body] = last;
+            }
         }
-        let start = reader.position().div_ceil(8);
-        if start + end != len {
-            self.ends.clear();
-            return None;
-        }
-        self.start = start as usize;
-        self.ends.iter_mut().for_each(|end| *end += self.start);
+        self.start = end;
         Some(())
     }
 }
