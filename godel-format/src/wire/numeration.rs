@@ -47,7 +47,7 @@ impl<const ADDS: bool> Pass<ADDS> {
     /// The same side by side, with each carry taken from the word before alone. Where that does not
     /// hold, the piece is done again in turn.
     #[inline(always)]
-    fn piece(words: &[Word; PIECE], out: &mut [Word; PIECE], carry: bool) -> bool {
+    fn piece<const N: usize>(words: &[Word; N], out: &mut [Word; N], carry: bool) -> bool {
         let word = |index: usize| u64::from_le_bytes(words[index]);
         let mut undecided = 0;
         for (index, out) in out.iter_mut().enumerate().skip(1) {
@@ -55,11 +55,11 @@ impl<const ADDS: bool> Pass<ADDS> {
             undecided |= u64::from(before == Self::UNDECIDED);
             *out = Self::step(word(index), Self::step(before, false).1).0.to_le_bytes();
         }
-        if undecided != 0 || word(PIECE - 1) == Self::UNDECIDED {
+        if undecided != 0 || word(N - 1) == Self::UNDECIDED {
             return Self::in_turn(words, out, carry);
         }
         out[0] = Self::step(word(0), carry).0.to_le_bytes();
-        Self::step(word(PIECE - 1), false).1
+        Self::step(word(N - 1), false).1
     }
 }
 
@@ -167,7 +167,8 @@ pub fn number_to_digits(bytes: &mut Vec<u8>, start: usize) {
 /// Returns the last borrow.
 #[inline(never)]
 fn pieces_to_digits(bytes: &mut [u8]) -> bool {
-    let pieces = bytes.as_chunks_mut().0.as_chunks_mut::<PIECE>().0;
+    // These are small enough to be copied to registers.
+    let pieces = bytes.as_chunks_mut().0.as_chunks_mut::<{ PIECE / 8 }>().0;
     widely(
         size_of_val(pieces),
         #[inline(always)]

@@ -84,8 +84,15 @@ impl Tag {
         if at_limit {
             return self.put_in(writer, LEAVES);
         }
+        let (word, width) = self.word();
+        writer.put(word, width);
+    }
+
+    /// Its delimited code word above the depth limit, and that word's width.
+    #[inline(always)]
+    pub fn word(self) -> (u64, u32) {
         let (_, word, width) = WORDS[self as usize];
-        writer.put(word.into(), width.into());
+        (word.into(), width.into())
     }
 
     #[inline]
@@ -101,10 +108,10 @@ impl Tag {
     /// Reads this tag if it comes, above the depth limit.
     #[inline(always)]
     pub fn is_taken(self, reader: &mut BitReader<'_>) -> bool {
-        let (_, word, width) = WORDS[self as usize];
-        let comes = reader.peek() % (1 << width) == u64::from(word);
+        let (word, width) = self.word();
+        let comes = reader.peek() % (1 << width) == word;
         if comes {
-            reader.skip(width.into());
+            reader.skip(width);
         }
         comes
     }

@@ -78,6 +78,20 @@ impl BitWriter {
         &self.bytes[..self.len.div_ceil(8) as usize]
     }
 
+    /// Appends the bytes from that of bit `at` on to `out`, and at least a word of anything.
+    #[inline(always)]
+    pub fn copy_padded(&self, at: u64, out: &mut Vec<u8>) {
+        let first = (at / 8) as usize;
+        match self.bytes[first..].first_chunk::<32>().filter(|_| self.len - at <= 8 * 23) {
+            // A copy of a fixed size needs no call.
+            Some(short) => out.extend_from_slice(short),
+            None => {
+                out.extend_from_slice(&self.as_bytes()[first..]);
+                out.extend_from_slice(&[0; 8]);
+            }
+        }
+    }
+
     /// The bytes that hold the stream.
     #[inline(always)]
     pub fn into_bytes(mut self) -> Vec<u8> {

@@ -62,6 +62,21 @@ impl<'s> Encoder<'s> {
         Ok(())
     }
 
+    /// Writes the tag of a leaf of a `Value` and up to 48 bits after it, if that needs no more ado.
+    #[inline(always)]
+    pub(super) fn try_put_tagged(
+        &mut self,
+        slot: &Slot,
+        tag: Tag,
+        (bits, width): (u64, u32),
+    ) -> bool {
+        let (word, tag_width) = tag.word();
+        self.note_position(slot);
+        self.depth > 0
+            && width <= 48
+            && self.writer.try_put(word | bits << tag_width, tag_width + width)
+    }
+
     #[inline(never)]
     fn other_tag(&mut self, slot: &'s Slot, tag: Tag, at_limit: bool) -> Result<()> {
         match slot.mode {
@@ -219,6 +234,7 @@ impl<'s> Encoder<'s> {
             && payload.shortcut.equals(label) & label.is_whole()
             && self.is_open_product(payload, matches!(head, Head::TupleStruct(_)))
             && self.depth > 0
+            && !self.stack.is_low()
             && match slot.op {
                 Op::Enum | Op::RecursiveEnum => {
                     self.writer.try_put(payload.tag.0.into(), payload.tag.1)
@@ -246,11 +262,20 @@ impl<'s> Encoder<'s> {
         head: &Head,
     ) -> Result<(&'s [Slot], Exit)> {
         let (slot, exit) = self.variant(slot, index, name)?;
-        if self.is_open_product(slot, matches!(head, Head::TupleStruct(_))) {
-            return Ok((slot.fields(self.slots), exit));
-        }
         let rest = self.open_fields(slot, len, head).map_err(|it| self.fail_in_field(it, name))?;
-        Ok((rest, exit))
+        // The slow path makes room on the stack.
+        Ok((if self.stack.is_low() { self.keep_in_frame(rest) } else { rest }, exit))
+    }
+
+    #[inline(never)]
+    pub fn close_variant(
+        &mut self,
+        rest: &'s [Slot],
+        name: &'static str,
+        exit: Exit,
+    ) -> Result<()> {
+        self.close_fields(rest).map_err(|error| self.fail_in_field(error, name))?;
+        self.exit(exit)
     }
 
     /// Writes a variant's tag, and returns the payload's slot.

@@ -192,8 +192,7 @@ impl Draft {
         if writer.position() - region.at > LARGE_BITS {
             self.make_room(writer, region);
         }
-        self.bits.extend_from_slice(&writer.as_bytes()[(region.at / 8) as usize..]);
-        self.bits.extend_from_slice(&[0; 8]);
+        writer.copy_padded(region.at, &mut self.bits);
         writer.truncate(region.at);
     }
 

@@ -24,7 +24,7 @@ impl<'s> Encoder<'s> {
                     Error::mismatch("`Serialize` writes 0, which `Deserialize` refuses")
                 })?;
                 match slot.mode {
-                    Mode::Key => self.integer_key(rank as u64),
+                    Mode::Key => self.integer_key(rank as u64)?,
                     _ => Scalar::Int(int, number).put(&mut self.writer),
                 }
                 Ok(())
@@ -43,37 +43,32 @@ impl<'s> Encoder<'s> {
     pub fn integer(&mut self, slot: &'s Slot, int: Int, number: u64) -> Result<()> {
         if slot.op == Op::Any {
             let is_negative = int.signed & (number & 1 == 1);
-            self.tag(slot, if is_negative { Tag::Negative } else { Tag::Unsigned })?;
-            let (number, max) = (number >> u32::from(int.signed), [u64::MAX, Tag::NEGATIVE_MAX]);
-            // Small numbers have one word under either bound.
-            match integer_word(number, u64::MAX) {
-                Some((word, width)) => self.writer.put(word, width),
-                None => {
-                    self.writer.put_integer(number.into(), max[usize::from(is_negative)].into())
-                }
+            let tag = if is_negative { Tag::Negative } else { Tag::Unsigned };
+            // Small numbers have one word under either tag's bound.
+            let word = integer_word(number >> u32::from(int.signed), u64::MAX);
+            if word.is_some_and(|word| self.try_put_tagged(slot, tag, word)) {
+                return Ok(());
             }
-            return Ok(());
         }
-        if slot.mode == Mode::Key && slot.form == Form::Int(int) {
-            self.integer_key(number);
-            return Ok(());
+        match slot.mode {
+            Mode::Key if slot.form == Form::Int(int) => self.integer_key(number),
+            _ => self.other_integer(slot, int, number),
         }
-        if slot.op == if int.signed { Op::I64 } else { Op::U64 } && int.bits == 64 {
-            self.writer.put_narrow_integer(number, u64::MAX);
-            return Ok(());
-        }
-        self.other_integer(slot, int, number)
     }
 
     #[inline(never)]
     fn other_integer(&mut self, slot: &'s Slot, int: Int, number: u64) -> Result<()> {
+        if slot.op == if int.signed { Op::I64 } else { Op::U64 } && int.bits == 64 {
+            self.writer.put_narrow_integer(number, u64::MAX);
+            return Ok(());
+        }
         self.scalar(slot, Scalar::Int(Int { bits: int.bits.min(64), ..int }, number.into()))
     }
 
     #[inline(never)]
     pub fn boolean(&mut self, slot: &'s Slot, value: bool) -> Result<()> {
-        if slot.op == Op::Any {
-            return self.tag(slot, Tag::Bool).map(|()| self.writer.put_bit(value));
+        if slot.op == Op::Any && self.try_put_tagged(slot, Tag::Bool, (value.into(), 1)) {
+            return Ok(());
         }
         self.scalar(slot, Scalar::Bool(value))
     }

@@ -25,7 +25,7 @@ impl<'s> Encoder<'s> {
         self.open_map(payload, len)
     }
 
-    /// Returns no fields, so that each comes to the frame, which gives the levels back at the end.
+    /// The fields are kept in a frame, which gives the levels back at the end.
     #[cold]
     pub(super) fn open_wrapped_fields(
         &mut self,
@@ -38,11 +38,16 @@ impl<'s> Encoder<'s> {
             return self.open_fields(payload, len, head);
         }
         self.maps().frames.push(Frame::Levels(exit.levels));
-        let rest = self.open_fields(payload, len, head)?;
+        self.open_fields(payload, len, head).map(|rest| self.keep_in_frame(rest))
+    }
+
+    /// Returns no fields, so that each takes the slow path.
+    #[cold]
+    pub(super) fn keep_in_frame(&mut self, rest: &'s [Slot]) -> &'s [Slot] {
         if !rest.is_empty() {
             self.maps().frames.push(Frame::Fields(rest));
         }
-        Ok(&[])
+        &[]
     }
 
     /// The fields that are due, where they are kept in a frame. The first of them is taken.

@@ -9,7 +9,7 @@ use serde::ser::{
 };
 
 use super::At;
-use crate::codes::encode::{Encoder, Exit, Head, Sequence, Writable};
+use crate::codes::encode::{Encoder, Exit, Head, Sequence};
 use crate::ground::error::{Error, Result};
 use crate::ground::rarely;
 use crate::shape::{Hook, Label, Slot};
@@ -120,10 +120,7 @@ impl<'a, 's> VariantFields<'a, 's> {
 
     #[inline]
     fn element<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        let written = match self.fields.encoder.stack.is_low() {
-            false => self.fields.element(value),
-            true => return self.deep_field(None, &{ value }),
-        };
+        let written = self.fields.element(value);
         self.named(written)
     }
 
@@ -134,23 +131,7 @@ impl<'a, 's> VariantFields<'a, 's> {
         label: Label,
         value: &T,
     ) -> Result<()> {
-        let written = match self.fields.encoder.stack.is_low() {
-            false => self.fields.field(name, label, value),
-            true => return self.deep_field(Some(name), &{ value }),
-        };
-        self.named(written)
-    }
-
-    /// Takes the slow path, which makes room on the stack.
-    #[cold]
-    fn deep_field(&mut self, name: Option<&'static str>, value: &dyn Writable) -> Result<()> {
-        let Fields { encoder, rest, index } = &mut self.fields;
-        let written = match name {
-            Some(name) => encoder.field(rest, name, value),
-            None => encoder.element(rest, *index, value).map(|()| after_first(rest)),
-        };
-        *index += 1;
-        let written = written.map(|after| *rest = after);
+        let written = self.fields.field(name, label, value);
         self.named(written)
     }
 
@@ -161,9 +142,13 @@ impl<'a, 's> VariantFields<'a, 's> {
 
     #[inline]
     fn close(&mut self) -> Result<()> {
-        let closed = self.fields.close();
-        self.named(closed)?;
-        self.fields.encoder.exit(self.exit)
+        let Fields { encoder, rest, .. } = &mut self.fields;
+        if let ([Slot { hook: Hook::End, .. }, ..], false) = (*rest, self.exit.has_frame) {
+            encoder.depth += u32::from(self.exit.levels);
+            return Ok(());
+        }
+        rarely();
+        encoder.close_variant(rest, self.name, self.exit)
     }
 }
 

@@ -58,7 +58,7 @@ pub(super) enum Frame<'s> {
     Empty,
     /// What the option around the next frame took.
     Levels(u8),
-    /// A product in such an option.
+    /// A product in such an option, or at the end of the stack.
     Fields(&'s [Slot]),
 }
 
@@ -267,9 +267,10 @@ impl<'s> Encoder<'s> {
         pushed
     }
 
-    #[inline]
-    pub(super) fn integer_key(&mut self, rank: u64) {
+    #[inline(never)]
+    pub(super) fn integer_key(&mut self, rank: u64) -> Result<()> {
         self.maps.get_or_insert_with(Maps::new).push_entry(&self.writer, rank);
+        Ok(())
     }
 
     #[inline(always)]

@@ -3,6 +3,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::Range;
 use core::ptr;
 
 use godel_format::wire::BitWriter;
@@ -34,9 +35,9 @@ pub(super) struct Structs {
 /// A list of names as it came.
 struct Order {
     hash: u64,
-    /// Each name, beside the position in the list of the name that sorts to this place.
-    names: Box<[(&'static str, usize)]>,
-    is_sorted: bool,
+    names: Box<[&'static str]>,
+    /// Stretches of the list that make it sorted; none if it is.
+    runs: Box<[Range<usize>]>,
     /// Its set in the memory.
     set: usize,
     charge: u64,
@@ -62,10 +63,11 @@ impl Order {
             }
             Key { is_text: true, bytes: name.as_bytes() }.push_to(&mut list)?;
         }
+        let runs = sorted.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len());
         Ok(Self {
             hash: hash(fields),
-            is_sorted: sorted.is_sorted(),
-            names: fields.iter().map(|field| field.0).zip(sorted).collect(),
+            names: fields.iter().map(|field| field.0).collect(),
+            runs: runs.filter(|run| run.len() < fields.len()).collect(),
             set: memory.intern(&list, fields.len()),
             charge: key_charge(list.len(), fields.len(), false),
         })
@@ -74,7 +76,7 @@ impl Order {
     #[inline]
     fn fits(&self, fields: &[(&str, Mark)]) -> bool {
         self.names.len() == fields.len()
-            && self.names.iter().zip(fields).all(|(own, field)| ptr::eq(own.0, field.0))
+            && self.names.iter().zip(fields).all(|(&own, field)| ptr::eq(own, field.0))
     }
 }
 
@@ -135,8 +137,7 @@ impl Maps<'_> {
                 orders.insert_unique(order.hash, order, |order| order.hash).into_mut()
             }
         };
-        let moved = &order.names[..if order.is_sorted { 0 } else { count }];
-        let pieces = moved.iter().map(|&(_, index)| marks[index].1..marks[index + 1].1);
+        let pieces = order.runs.iter().map(|run| marks[run.start].1..marks[run.end].1);
         self.draft.close(writer, map.region, Lead::Keys(KeyCode::Mixed, order.set), pieces);
         Ok(order.charge)
     }
