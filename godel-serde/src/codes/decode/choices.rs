@@ -75,10 +75,14 @@ fn pass_variant<'s>(shape: &'s Shape, variant: &'s Slot, reader: &mut BitReader<
         return &[];
     }
     let is_product = matches!(variant.op, Op::Fields | Op::TheirFields);
-    let parts = if is_product { shape.children(variant) } else { slice::from_ref(variant) };
-    let passed = parts.iter().take_while(|part| pass_primitive(reader, part.op)).count();
+    let mut parts = if is_product { shape.children(variant) } else { slice::from_ref(variant) };
+    while let [part, rest @ ..] = parts
+        && pass_primitive(reader, part.op)
+    {
+        parts = rest;
+    }
     // Once the number has run out, no more can be left.
-    if reader.remaining() == 0 { &[] } else { &parts[passed..] }
+    if reader.remaining() == 0 { &[] } else { parts }
 }
 
 impl<'s> Decoder<'_, 's, '_> {
@@ -252,7 +256,7 @@ impl<'s> Decoder<'_, 's, '_> {
 
     /// [`small_scalar`](Self::small_scalar), where the slot is a `Value`'s and the visitor may convert
     /// it. Under a schema no number may be rounded, which the slow path sees to.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn small_scalar_for(&mut self, slot: &Slot, call: &Call) -> Option<Small> {
         let may_round =
             matches!(call, Call::Leaf(Form::F32 | Form::F64)) && self.resolution.is_some();
@@ -272,7 +276,7 @@ impl<'s> Decoder<'_, 's, '_> {
     }
 
     /// Reads a `Value` that is a number of up to 64 bits or a boolean. Otherwise reads nothing.
-    #[inline]
+    #[inline(never)]
     pub fn small_scalar(&mut self) -> Option<Small> {
         let start = self.reader.position();
         self.wrappers = 0;

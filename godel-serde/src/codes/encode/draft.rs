@@ -48,9 +48,30 @@ enum Fill {
     Moved(u32),
 }
 
-struct Hole {
-    at: u64,
-    fill: Fill,
+/// A position and a `Fill` in twelve bytes, since holes can outweigh the bits between them.
+#[derive(Clone, Copy)]
+#[repr(Rust, packed(4))]
+struct Hole(u64, u32);
+
+impl Hole {
+    #[inline(always)]
+    fn new(at: u64, fill: Fill) -> Self {
+        match fill {
+            Fill::Keys(memory, id) => Self(at << 3 | u64::from(memory), id),
+            Fill::Moved(index) => Self(at << 3 | 4, index),
+            Fill::Open => Self(at << 3 | 5, 0),
+        }
+    }
+
+    #[inline(always)]
+    fn get(self) -> (u64, Fill) {
+        let fill = match self.0 % 8 {
+            memory @ ..4 => Fill::Keys(memory as u8, self.1),
+            4 => Fill::Moved(self.1),
+            _ => Fill::Open,
+        };
+        (self.0 >> 3, fill)
+    }
 }
 
 struct Moved {
@@ -84,11 +105,11 @@ impl Draft {
     pub fn open(&mut self, writer: &BitWriter) -> Region {
         self.open += 1;
         self.reserve_holes(1);
-        self.holes.push(Hole { at: writer.position(), fill: Fill::Open });
+        self.holes.push(Hole::new(writer.position(), Fill::Open));
         self.mark(writer)
     }
 
-    /// Holes can outweigh the bits between them, so they do not get twice the room that they need.
+    /// Holes do not get twice the room that they need.
     #[inline]
     fn reserve_holes(&mut self, count: usize) {
         if self.holes.capacity() - self.holes.len() < count {
@@ -141,7 +162,7 @@ impl Draft {
                 None
             }
         };
-        self.holes[region.holes as usize - 1].fill = match keys {
+        let fill = match keys {
             Some((memory, id)) if pieces.len() == 0 => Fill::Keys(memory, id),
             _ => {
                 let first = self.pieces.len();
@@ -151,13 +172,14 @@ impl Draft {
                 Fill::Moved(self.moved.len() as u32 - 1)
             }
         };
+        self.holes[region.holes as usize - 1] = Hole::new(region.at, fill);
     }
 
     fn is_small(&self, content: Range<Mark>) -> bool {
         let holes = &self.holes[content.start.holes as usize..];
         content.end.at - content.start.at <= SMALL_BITS
             && holes.len() <= SMALL_HOLES
-            && holes.iter().all(|hole| matches!(hole.fill, Fill::Keys(..)))
+            && holes.iter().all(|hole| matches!(hole.get().1, Fill::Keys(..)))
     }
 
     /// Puts a small region's pieces in order at once, so that no record of them need be kept.
@@ -176,8 +198,8 @@ impl Draft {
         self.reserve_holes(unsorted.len());
         for Range { start, end } in pieces {
             for hole in start.holes..end.holes {
-                let Hole { at, fill } = self.holes[hole as usize];
-                self.holes.push(Hole { at: writer.position() + (at - start.at), fill });
+                let (at, fill) = self.holes[hole as usize].get();
+                self.holes.push(Hole::new(writer.position() + (at - start.at), fill));
             }
             self.copy_bits(writer, start.at, end.at);
         }
@@ -247,7 +269,7 @@ impl Draft {
     }
 
     fn copy_through_hole(&mut self, writer: &mut BitWriter, from: Mark) -> Mark {
-        let Hole { at, fill } = self.holes[from.holes as usize];
+        let (at, fill) = self.holes[from.holes as usize].get();
         self.copy_bits(writer, from.at, at);
         let content = Mark { at, holes: from.holes + 1 };
         match fill {

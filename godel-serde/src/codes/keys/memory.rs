@@ -12,7 +12,7 @@ use foldhash::fast::RandomState;
 use godel_format::wire::{BitReader, BitWriter, Blocks};
 use hashbrown::HashTable;
 
-use super::{Key, LatestKey};
+use super::{Key, LatestKey, SHORT_KEY};
 use crate::ground::error::Result;
 use crate::ground::limits::{Allowance, key_charge, out_of_memory};
 use crate::shape::KeyCode;
@@ -181,6 +181,7 @@ impl Memory {
         mut budget: Allowance,
         room: u64,
     ) -> Result<usize> {
+        self.lists.truncate(self.sets.last().map_or(0, |set| set.list.end));
         let (start, mut latest) = (self.lists.len(), LatestKey::default());
         let mut keep = |key: Key<'_>, lists: &mut Vec<u8>| {
             if lists.len() as u64 > room {
@@ -214,6 +215,8 @@ impl Memory {
         let count = 1 + blocks.announced() as usize + (place - literal_place);
         let (list, index) = (start..self.lists.len(), Some(self.spelled));
         self.spelled += 1;
+        // So that the last keys can be copied as short ones.
+        self.lists.extend_from_slice(&[0; SHORT_KEY]);
         Ok(self.insert(Set { list, count, stem_end, place, stem_hash, index }))
     }
 }

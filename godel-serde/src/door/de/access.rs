@@ -106,8 +106,8 @@ pub(super) struct Elements<'a, 'r, 's, 'de> {
     until: u64,
     more: Option<&'a mut Parts<'s>>,
     levels: u32,
-    /// Of an element.
-    size: usize,
+    /// The one block of a sequence, until its first element shows how much memory it takes.
+    due: u32,
 }
 
 impl<'a, 'r, 's, 'de> Elements<'a, 'r, 's, 'de> {
@@ -120,25 +120,40 @@ impl<'a, 'r, 's, 'de> Elements<'a, 'r, 's, 'de> {
         levels: u32,
     ) -> Self {
         decoder.depth -= levels;
-        Self { decoder, element, begun: 0, granted: len, until: 0, more: None, levels, size: 0 }
+        Self {
+            decoder,
+            element,
+            begun: 0,
+            granted: 0,
+            until: 0,
+            more: None,
+            levels,
+            due: len as u32,
+        }
     }
 
     #[inline]
     pub fn of_parts(decoder: &'a mut Decoder<'r, 's, 'de>, parts: &'a mut Parts<'s>) -> Self {
         let (element, more) = (Slot::ABSENT, Some(parts));
-        Self { decoder, element, begun: 0, granted: 0, until: 0, more, levels: 0, size: 0 }
+        Self { decoder, element, begun: 0, granted: 0, until: 0, more, levels: 0, due: 0 }
     }
 
     /// Whether another element follows.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, seed: SeedType, (size, is_plain): Weight) -> Result<bool> {
-        self.size = size;
         // What an element points to is counted as it is read, by code that may not look at the sum.
         if !is_plain {
             self.decoder.room.check()?;
         }
         if self.begun >= self.granted && self.decoder.reader.position() >= self.until {
-            let Some(parts) = &mut self.more else { return Ok(false) };
+            let Some(parts) = &mut self.more else {
+                if self.due == 0 {
+                    return Ok(false);
+                }
+                self.decoder.room.take_block(self.due as usize * size);
+                (self.begun, self.granted, self.due) = (1, self.due as u64, 0);
+                return Ok(true);
+            };
             let grant = self.decoder.next_elements(parts, seed, self.begun, size)?;
             if grant.count == 0 {
                 return Ok(false);
@@ -160,13 +175,10 @@ impl<'a, 'r, 's, 'de> Elements<'a, 'r, 's, 'de> {
 impl Drop for Elements<'_, '_, '_, '_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
-        if self.begun < self.granted {
+        if self.begun < self.granted + self.due as u64 {
             self.decoder.abandoned = true;
         }
         self.decoder.depth += self.levels;
-        if self.more.is_none() {
-            self.decoder.room.take_block(self.begun as usize * self.size);
-        }
     }
 }
 
@@ -194,7 +206,10 @@ impl<'de> SeqAccess<'de> for Elements<'_, '_, '_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn size_hint(&self) -> Option<usize> {
-        let more = self.more.as_ref().map_or(Some(0), |parts| self.decoder.parts_left(parts))?;
+        let more = self
+            .more
+            .as_ref()
+            .map_or(Some(self.due as usize), |parts| self.decoder.parts_left(parts))?;
         more.checked_add(usize::try_from(self.granted.saturating_sub(self.begun)).ok()?)
     }
 }
