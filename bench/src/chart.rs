@@ -15,7 +15,7 @@ const COLOURS: [(&str, &str); 11] = [
     ("peer + zstd -3", "#1a9e77"),
     ("peer + zstd -19", "#3585e0"),
     ("peer + xz -6", "#a968d6"),
-    ("peer + brotli -11", "#b8860b"),
+    ("peer + brotli -11", "#22b8cf"),
 ];
 
 const LEFT: f64 = 64.0;
