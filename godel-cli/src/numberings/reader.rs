@@ -67,6 +67,7 @@ impl Dialect for Integers {
     type Entries = (Vec<String>, Vec<Json>);
 
     const MOST_LEVELS: usize = usize::MAX;
+    const EXPECTED: &'static str = "an integer, a string, an array or an object";
 
     fn count_value(&mut self) -> Result<()> {
         let most = self.max_parts;
@@ -87,7 +88,7 @@ impl Dialect for Integers {
                  only inside single ones: '\"text\"'",
                 brief(word)
             ),
-            None => bail!("`{}` is not an integer; write one in plain digits", brief(word)),
+            None => bail!("write an integer in plain digits, not `{}`", brief(word)),
         }
     }
 

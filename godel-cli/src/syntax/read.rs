@@ -14,6 +14,9 @@ pub trait Dialect: Sized {
 
     const MOST_LEVELS: usize;
 
+    /// What a message says may follow a comma.
+    const EXPECTED: &'static str = "a value";
+
     /// Called before each value, be it a key or a part of another.
     fn count_value(&mut self) -> Result<()>;
 
@@ -63,7 +66,7 @@ impl Reader<'_> {
             bail!("it is empty; write a JSON value")
         };
         if self.skip_space()?.is_some() {
-            bail!("{}: {} follows the value; {advice}", self.place(), self.found());
+            bail!("{}: more follows the value, from {} on; {advice}", self.place(), self.found());
         }
         Ok(value)
     }
@@ -118,6 +121,11 @@ impl Reader<'_> {
             _ => {}
         }
         let name = self.word();
+        ensure!(
+            name.start < self.text.len(),
+            "the input ends too soon: expected a value, found {}",
+            self.found()
+        );
         ensure!(!name.is_empty(), "expected a value, found {}", self.found());
         let is_call = self.text[name.end..].starts_with('(');
         match is_call.then(|| D::call(&self.text[name.clone()])).flatten() {
@@ -146,7 +154,7 @@ impl Reader<'_> {
         Ok(match parent {
             Open::Array(mut items) => {
                 items.push(part);
-                match self.goes_on(b']')? {
+                match self.goes_on(b']', D::EXPECTED)? {
                     true => Step::Open(Open::Array(items)),
                     false => Step::Done(D::array(items)),
                 }
@@ -155,7 +163,7 @@ impl Reader<'_> {
                 let end = std::mem::replace(&mut self.at, start);
                 ensure!(
                     dialect.is_new_key(&entries, &part)?,
-                    "the key {} is repeated; keep one of its entries",
+                    "the key {} is repeated; write no key twice",
                     brief(&self.text[start..end])
                 );
                 self.at = end;
@@ -164,7 +172,7 @@ impl Reader<'_> {
             }
             Open::Entry(mut entries, key) => {
                 D::insert(&mut entries, key, part);
-                match self.goes_on(b'}')? {
+                match self.goes_on(b'}', "a key")? {
                     true => Step::Open(Open::Key(entries, self.at)),
                     false => Step::Done(D::object(entries)),
                 }
@@ -174,13 +182,16 @@ impl Reader<'_> {
     }
 
     /// Reads the comma before a list's next part, or else its end.
-    fn goes_on(&mut self, closer: u8) -> Result<bool> {
+    fn goes_on(&mut self, closer: u8, part: &str) -> Result<bool> {
         if self.accept(closer)? {
             return Ok(false);
         }
         let shown = char::from(closer);
         ensure!(self.accept(b',')?, "expected `,` or `{shown}`, found {}", self.found());
-        ensure!(self.skip_space()? != Some(closer), "a comma is before `{shown}`; remove it");
+        ensure!(
+            self.skip_space()? != Some(closer),
+            "expected {part}, but a comma is before `{shown}`; remove it"
+        );
         Ok(true)
     }
 

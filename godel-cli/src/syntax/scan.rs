@@ -159,7 +159,9 @@ impl<'a> Reader<'a> {
                 ),
                 None => bail!("`\\u` needs four hex digits; for a backslash write `\\\\`"),
             },
-            _ => bail!("JSON has no such escape; for a backslash write `\\\\`"),
+            _ => bail!(
+                "the string is not valid, as JSON has no such escape; for a backslash write `\\\\`"
+            ),
         };
         self.at += len;
         Ok(character)

@@ -72,16 +72,16 @@ fn a_decimal_number_may_be_padded_with_zeros() {
 #[test]
 fn bad_json_is_named_with_its_place() {
     for (value, part) in [
-        ("[1,\n 2.5]", "line 2, column 2: `2.5` is not an integer"),
-        ("[1,]", "column 4: a comma is before `]`"),
+        ("[1,\n 2.5]", "line 2, column 2: write an integer"),
+        ("[1,]", "column 4: expected an integer"),
         ("[1 2]", "column 4: expected `,` or `]`"),
         ("[1}", "expected `,` or `]`"),
-        ("[1,", "found the end of the text"),
-        ("[1] 2", "column 5: `2` follows"),
+        ("[1,", "the input ends"),
+        ("[1] 2", "column 5: more follows"),
         ("\"a", "inside a string"),
-        (r#""\x""#, "no such escape"),
+        (r#""\x""#, "not valid"),
         ("hello", "double quotes"),
-        (r#"{"a":1,"a":2}"#, "repeated"),
+        (r#"{"a":1,"a":2}"#, "twice"),
         ("[0,-1]", "member 1: expected a natural number, found -1"),
     ] {
         assert_says(&["rank", "gap_sequence", value], "", part);
