@@ -29,6 +29,20 @@ fn a_message_stands_alone_on_any_thread() {
     });
 }
 
+/// A thread's tables serve one message after another, whatever became of the last.
+#[test]
+fn a_message_leaves_no_trace_on_its_thread() {
+    let (model, batch) = (Model::train(&visits(1, 50)).unwrap(), visits(2, 400));
+    let pack = || model.encode(&batch[0]).unwrap();
+    let first = std::thread::scope(|scope| scope.spawn(pack).join().unwrap());
+    for count in [1, 5, 40, 400] {
+        let bytes = pack::to_bytes(&visits(2, count)).unwrap();
+        assert_eq!(pack(), first);
+        _ = pack::from_bytes::<Vec<Visit>>(&bytes[..bytes.len() / 2]);
+        assert_eq!(model.decode(&first).unwrap(), batch[0]);
+    }
+}
+
 #[test]
 fn its_bytes_give_the_same_model() {
     let (model, visit) = (model(), &visits(2, 1)[0]);

@@ -63,6 +63,19 @@ impl Coded {
     }
 }
 
+/// A loop over up to three rows, unrolled so that each has branches of its own to be foreseen.
+#[inline(always)]
+fn each_row<const N: usize>(mut visit: impl FnMut(usize)) {
+    const { assert!(1 <= N && N <= 3) };
+    visit(0);
+    if N > 1 {
+        visit(1);
+    }
+    if N > 2 {
+        visit(2);
+    }
+}
+
 impl<C: Coder> Predictor<'_, C> {
     /// Where a context's counter is, until the next one is asked for.
     #[inline(always)]
@@ -229,10 +242,13 @@ impl<C: Coder> Predictor<'_, C> {
         weights.make_room();
         let lead = &mut leads.entries[lead];
         let (mut at, mut found, mut state) = ([0; N], [Row::default(); N], 0);
-        for row in 0..N {
-            (at[row], found[row]) = rows.entry(&self.model.rows, mix(contexts[row], node));
-            state = 8 * state + u64::from(found[row].trust());
-        }
+        each_row::<N>(
+            #[inline(always)]
+            |row| {
+                (at[row], found[row]) = rows.entry(&self.model.rows, mix(contexts[row], node));
+                state = 8 * state + u64::from(found[row].trust());
+            },
+        );
         let first = |old: Option<_>| old.unwrap_or_else(|| Weights::first(found.map(Row::trust)));
         let entry = weights.entry_with(&self.model.weights, mix(step, state), first).0;
         let (weights, mut others) = (&mut weights[entry], [&lead.ends; N]);
@@ -246,9 +262,10 @@ impl<C: Coder> Predictor<'_, C> {
         weights.learn(symbol, own, others);
         lead.meter.earn(gain(blended, own.into()), BLENDING);
         lead.learn(symbol);
-        for at in at {
-            rows.learn(at, symbol);
-        }
+        each_row::<N>(
+            #[inline(always)]
+            |row| rows.learn(at[row], symbol),
+        );
         Coded { symbol: symbol as u32, share: blended }
     }
 

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::counters::{Counter, Mixer};
 use super::meter::Meter;
 use super::rows::{Lead, Rows, Weights};
-use super::tables::{Store, Table};
+use super::tables::{Store, Table, recycle};
 
 /// The last atom at the place, and what followed that, the latest two atoms and the latest one.
 pub(super) const SOURCES: usize = 4;
@@ -133,6 +133,20 @@ impl Memory {
             matches: Table::new(),
             history: Vec::new(),
         }
+    }
+
+    /// Forgets all, but keeps the room that a short message needs.
+    pub fn recycle(&mut self) {
+        self.sites.recycle();
+        self.mixers.recycle();
+        self.leads.recycle();
+        self.weights.recycle();
+        self.rows.recycle();
+        self.counters.recycle();
+        self.guesses.recycle();
+        self.words.recycle();
+        self.matches.recycle();
+        recycle(&mut self.history, 0);
     }
 
     /// Takes over what a message that lay over this memory has learnt.

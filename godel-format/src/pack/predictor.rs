@@ -1,7 +1,5 @@
 //! The state of one message, and the atoms that are choices.
 
-use alloc::boxed::Box;
-
 use super::coder::Coder;
 use super::decisions::Role;
 use super::memory::{Memory, NEIGHBOURS, Site};
@@ -68,6 +66,7 @@ pub struct Predictor<'a, C> {
 
 impl<'a, C: Coder> Predictor<'a, C> {
     /// Starts a message from what was learnt before.
+    #[inline(always)]
     pub fn new(coder: C, model: &'a Memory) -> Self {
         Self {
             coder,
@@ -85,9 +84,11 @@ impl<'a, C: Coder> Predictor<'a, C> {
         }
     }
 
-    /// What the message has taught. Nothing may be coded after this.
-    pub fn take_lesson(&mut self) -> Box<Memory> {
-        Box::new(core::mem::take(&mut self.own))
+    /// Exchanges what the message has taught with `other`. Before the first atom, that must have
+    /// learnt nothing, and only lends its room. After the last, it gets the lesson.
+    #[inline]
+    pub fn exchange(&mut self, other: &mut Memory) {
+        core::mem::swap(&mut self.own, other);
     }
 
     /// A measure of the time taken and of the value's size, the same in both directions.
@@ -117,7 +118,7 @@ impl<'a, C: Coder> Predictor<'a, C> {
     }
 
     /// Whether a list or a map goes on after `count` items.
-    #[inline]
+    #[inline(always)]
     pub fn more(&mut self, place: Place, count: u64, given: bool) -> bool {
         self.work += 2;
         let (place, field) = place.contexts(Kind::More.of(0));

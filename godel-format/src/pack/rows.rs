@@ -7,7 +7,7 @@ use core::array::from_fn;
 
 use super::counters::rate;
 use super::meter::Meter;
-use super::tables::Table;
+use super::tables::{Table, recycle};
 
 /// For each symbol, its share and those of the symbols below it, in 65,535ths.
 pub(super) type Ends = [u16; 16];
@@ -87,7 +87,10 @@ fn learn(ends: &mut Ends, symbol: usize, count: u8) {
 }
 
 /// The row of a step's first context. It starts from a prior.
+///
+/// It fills whole words, since a copy in parts that overlap is slow to read back.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(8))]
 pub(super) struct Lead {
     pub ends: Ends,
     pub count: u8,
@@ -168,6 +171,11 @@ impl Rows {
         if is_due {
             self.ends.truncate(16);
         }
+    }
+
+    pub fn recycle(&mut self) {
+        self.table.recycle();
+        recycle(&mut self.ends, CERTAIN.len());
     }
 
     /// Comes before each step's calls of `entry`.

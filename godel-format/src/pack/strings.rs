@@ -298,6 +298,9 @@ impl<C: Coder> Predictor<'_, C> {
                 break;
             }
         }
+        let stretches = self.own.history[start..].as_chunks::<BETWEEN_NOTES>().0.iter();
+        let tails = stretches.map(|stretch| u128::from_be_bytes(*stretch) as u64);
+        self.own.matches.fetch(tails.map(|tail| Spelling { tail, ..*piece }.order(SHORT_MATCH)));
         for stretch in self.own.history[start..].chunks(BETWEEN_NOTES) {
             piece.tail = match stretch.last_chunk() {
                 Some(latest) => u64::from_be_bytes(*latest),
@@ -379,7 +382,7 @@ impl<C: Coder> Predictor<'_, C> {
         let contexts = [after, piece.order(2), far];
         let (mut byte, mut node, mut gain) = (0, 16, 0);
         for given in [given >> 4, given % 16] {
-            let prior = if piece.is_text { &script.ends()[node as usize % 17] } else { &EVEN[15] };
+            let prior = if piece.is_text { &script.ends()[node as usize] } else { &EVEN[15] };
             let lead = self.lead(mix(guessed, node), prior, PRIOR_COUNT);
             let step = Role::Byte.with(2 * u64::from(node == 16) + u64::from(was_refused));
             let coded = self.nibble(lead, step, given.into(), node, |_| contexts);

@@ -56,6 +56,15 @@ impl<T: Copy + Default> Table<T> {
         }
     }
 
+    /// Empties it for another message. It keeps its slots if they are few and were well used.
+    pub fn recycle(&mut self) {
+        let is_sparse = self.len > 0 && self.slots.len() > (64 * self.len).max(128);
+        if is_sparse || self.slots.len() > 2048 {
+            *self = Self::new();
+        }
+        self.clear_if(self.len > 0);
+    }
+
     /// After this a few more entries fit.
     #[inline(always)]
     pub fn make_room(&mut self) {
@@ -73,23 +82,47 @@ impl<T: Copy + Default> Table<T> {
             size @ ..=4096 => 4 * size,
             size => 2 * size,
         };
-        let old = core::mem::replace(&mut self.slots, Vec::with_capacity(size));
+        let mut old = core::mem::replace(&mut self.slots, Vec::with_capacity(size));
         self.slots.resize(size, (0, T::default()));
         if old.is_empty() {
             self.spread = key(mix(0, self.slots.as_ptr().addr() as u64));
         }
-        (self.shift, self.full) = (32 - size.ilog2(), size / 8 * 5);
-        for entry in old.into_iter().filter(|entry| entry.0 != 0) {
+        // A long message's small tables are its busy ones, and can afford room for short searches.
+        let eighths = match size {
+            ..=128 => 4,
+            129..=4096 => 2,
+            _ => 5,
+        };
+        (self.shift, self.full) = (32 - size.ilog2(), size / 8 * eighths);
+        // Whether a slot is free cannot be foreseen, so the entries are gathered without a branch.
+        let mut len = 0;
+        for at in 0..old.len() {
+            old[len] = old[at];
+            len += usize::from(old[len].0 != 0);
+        }
+        for &entry in &old[..len] {
             if let Err(at) = self.find(entry.0) {
                 self.slots[at] = entry;
             }
         }
     }
 
+    #[inline(always)]
+    fn home(&self, key: u32) -> usize {
+        (key.wrapping_mul(self.spread) >> self.shift) as usize
+    }
+
+    /// Brings these contexts' slots into the processor's cache, all at once.
+    #[inline(always)]
+    pub fn fetch(&self, contexts: impl Iterator<Item = u64>) {
+        let slots = contexts.filter_map(|context| self.slots.get(self.home(key(context))));
+        core::hint::black_box(slots.fold(0, |keys, slot| keys ^ slot.0));
+    }
+
     /// The key's slot and entry, or else the slot that it would get.
     #[inline(always)]
     fn find(&self, key: u32) -> Result<(usize, T), usize> {
-        let mut at = (key.wrapping_mul(self.spread) >> self.shift) as usize;
+        let mut at = self.home(key);
         loop {
             match self.slots.get(at) {
                 Some(slot) if slot.0 == key => return Ok((at, slot.1)),
@@ -151,6 +184,9 @@ impl<T: Copy + Default> Table<T> {
     /// Takes over the entries of a table that lay over this one, each as `merge` makes it from the
     /// old and the new.
     pub fn absorb_with(&mut self, over: &Self, mut merge: impl FnMut(Option<T>, T) -> T) {
+        if over.len == 0 {
+            return;
+        }
         // Keys come in the order of their slots, and would crowd the start of a smaller table.
         while self.slots.len() < over.slots.len() {
             self.grow();
@@ -214,6 +250,11 @@ impl<T: Copy + Default> Store<T> {
         }
     }
 
+    pub fn recycle(&mut self) {
+        self.index.recycle();
+        recycle(&mut self.entries, 0);
+    }
+
     /// Takes over the entries of a table that lay over this one.
     pub fn absorb(&mut self, over: &Self) {
         self.index.absorb_with(&over.index, |old, new| {
@@ -226,25 +267,41 @@ impl<T: Copy + Default> Store<T> {
     /// Where a context's entry is among `entries`. One that neither table has is made by `first`.
     #[inline(always)]
     pub fn entry(&mut self, model: &Self, context: u64, first: impl FnOnce() -> T) -> usize {
-        match self.index.own(key(context)) {
-            Some(at) => at as usize,
-            None => self.add(model, context, first),
+        match self.index.find(key(context)) {
+            Ok((_, at)) => at as usize,
+            Err(slot) => self.add(model, (slot, key(context)), first),
         }
     }
 
     #[inline(never)]
-    fn add(&mut self, model: &Self, context: u64, first: impl FnOnce() -> T) -> usize {
-        self.index.make_room();
-        let add = |at: Option<u32>| {
-            push(&mut self.entries, at.map_or_else(first, |at| model.entries[at as usize]))
+    fn add(
+        &mut self,
+        model: &Self,
+        (mut slot, key): (usize, u32),
+        first: impl FnOnce() -> T,
+    ) -> usize {
+        if self.index.len >= self.index.full {
+            self.index.grow();
+            slot = self.index.find(key).err().unwrap_or(slot);
+        }
+        let at = match model.index.own(key) {
+            Some(at) => push(&mut self.entries, model.entries[at as usize]),
+            None => push(&mut self.entries, first()),
         };
-        self.index.entry_with(&model.index, context, add).1 as usize
+        (self.index.slots[slot], self.index.len) = ((key, at), self.index.len + 1);
+        at as usize
     }
+}
+
+/// Cuts a list to `len` for another message, and gives back all but a little of its room.
+pub(super) fn recycle<T>(list: &mut Vec<T>, len: usize) {
+    list.truncate(len);
+    list.shrink_to((16 << 10) / size_of::<T>());
 }
 
 #[inline(always)]
 fn push<T>(entries: &mut Vec<T>, entry: T) -> u32 {
-    if entries.is_empty() {
+    if entries.capacity() == 0 {
         entries.reserve(1000 / size_of::<T>());
     }
     entries.push(entry);

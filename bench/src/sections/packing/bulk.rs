@@ -18,7 +18,7 @@ enum Kind {
     Bulk,
     /// It may grow a little.
     Noise,
-    /// It has no target of time.
+    /// One mean of times is without these, as that of format 1 is.
     Maps,
 }
 
@@ -135,8 +135,7 @@ fn print_targets(outcomes: &[Outcome]) {
             Kind::Noise => 1.002,
             Kind::Bulk | Kind::Maps => 1.0,
         };
-        let cell =
-            |time| if *kind == Kind::Maps { format!("{time:.3}") } else { at_most(time, 0.5) };
+        let cell = |time| at_most(time, 0.5);
         println!("| {name} | {} | {} |", at_most(*size, limit), times.map(cell).join(" | "));
     }
     let documents = || outcomes.iter().filter(|it| it.kind == Kind::Document);
@@ -144,10 +143,12 @@ fn print_targets(outcomes: &[Outcome]) {
         let size = at_most(geometric_mean(documents().map(|it| it.size)), 0.65);
         println!("| Geometric mean, documents | {size} | | |");
     }
-    let timed = || outcomes.iter().filter(|it| it.kind != Kind::Maps);
-    let times = [0, 1]
-        .map(|direction| at_most(geometric_mean(timed().map(|it| it.times[direction])), 0.15));
-    println!("| Geometric mean, all but maps | | {} |", times.join(" | "));
+    for (name, has_maps) in [("all but maps", false), ("all", true)] {
+        let timed = || outcomes.iter().filter(|it| has_maps || it.kind != Kind::Maps);
+        let times = [0, 1]
+            .map(|direction| at_most(geometric_mean(timed().map(|it| it.times[direction])), 0.15));
+        println!("| Geometric mean, {name} | | {} |", times.join(" | "));
+    }
 }
 
 /// What the chart draws.

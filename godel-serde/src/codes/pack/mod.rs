@@ -6,14 +6,15 @@
 //! are compiled for nothing new.
 
 mod atoms;
+mod lesson;
 mod spell;
 mod unspell;
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use godel_format::pack::{Memory, escape, mark, unescape, unmark};
 
+use self::lesson::{Lesson, NOTHING};
 pub(crate) use self::spell::Span;
 use self::spell::Speller;
 use self::unspell::Unspeller;
@@ -47,21 +48,20 @@ pub(crate) struct Job<'a> {
 /// A message in its other form, and what it taught.
 pub(crate) struct Outcome {
     pub bytes: Vec<u8>,
-    pub lesson: Box<Memory>,
+    pub lesson: Lesson,
     /// What it was charged.
     pub work: u64,
 }
 
 impl Outcome {
     fn unspelled(bytes: Vec<u8>) -> Self {
-        Self { bytes, lesson: Box::default(), work: 0 }
+        Self { bytes, lesson: Lesson::default(), work: 0 }
     }
 }
 
 impl<'a> Job<'a> {
     /// With nothing learnt.
     pub fn untrained(shape: &'a Shape, bounds: Bounds) -> Self {
-        static NOTHING: Memory = Memory::new();
         Self { shape, bounds, memory: &NOTHING }
     }
 

@@ -6,6 +6,7 @@ use godel_format::pack::{Coder, PIECE, Place, Predictor, Writer};
 use godel_format::wire::{unzigzag, with_number};
 
 use super::atoms::{self, Fields, Keys, Kind};
+use super::lesson::Lesson;
 use super::{BUDGET_PER_BYTE, Job, Outcome, over_budget};
 use crate::codes::decode::entries::NextKey;
 use crate::codes::decode::items::Items;
@@ -26,6 +27,7 @@ pub(crate) struct Span {
 pub(super) struct Speller<'a> {
     job: Job<'a>,
     predictor: Predictor<'a, Writer>,
+    lesson: Lesson,
     /// No spelling of the messages so far is long enough to pay for more work.
     most_work: u64,
     /// If they are wanted, the spans of the parts so far of the value in hand.
@@ -33,9 +35,11 @@ pub(super) struct Speller<'a> {
 }
 
 impl<'a> Speller<'a> {
+    #[inline(always)]
     pub fn new(job: Job<'a>) -> Self {
-        let predictor = Predictor::new(Writer::default(), job.memory);
-        Self { job, predictor, most_work: job.allowance(64), spans: None }
+        let mut predictor = Predictor::new(Writer::default(), job.memory);
+        let lesson = Lesson::begin(&mut predictor);
+        Self { job, predictor, lesson, most_work: job.allowance(64), spans: None }
     }
 
     pub fn message(&mut self, plain: &[u8]) -> Result<()> {
@@ -49,7 +53,7 @@ impl<'a> Speller<'a> {
     }
 
     pub fn finish(&mut self) -> Outcome {
-        let (lesson, work) = (self.predictor.take_lesson(), self.predictor.work());
+        let (lesson, work) = (self.lesson.end(&mut self.predictor), self.predictor.work());
         Outcome { bytes: self.predictor.coder.finish(), lesson, work }
     }
 

@@ -7,6 +7,7 @@ use godel_format::pack::{Place, Predictor, Reader};
 use godel_format::wire::{number_to_digits, zigzag};
 
 use super::atoms::{self, Fields, Keys, Kind};
+use super::lesson::Lesson;
 use super::{Job, Outcome, over_budget};
 use crate::codes::encode::{Departures, Encoder, Head, Writable, encode};
 use crate::ground::error::{Error, Result};
@@ -24,6 +25,7 @@ const LEAST_ROOM: u64 = 1 << 20;
 pub(super) struct Unspeller<'a> {
     job: Job<'a>,
     predictor: Predictor<'a, Reader<'a>>,
+    lesson: Lesson,
     /// The string that was read last.
     buffer: Vec<u8>,
     allowance: u64,
@@ -47,10 +49,13 @@ impl<F: for<'s> FnMut(&mut Encoder<'s>, &'s Slot) -> Result<()>> Writable for Pu
 }
 
 impl<'a> Unspeller<'a> {
+    #[inline(always)]
     pub fn new(job: Job<'a>, packed: &'a [u8]) -> Self {
+        let mut predictor = Predictor::new(Reader::new(packed), job.memory);
         Self {
             job,
-            predictor: Predictor::new(Reader::new(packed), job.memory),
+            lesson: Lesson::begin(&mut predictor),
+            predictor,
             buffer: Vec::new(),
             allowance: job.allowance(packed.len()),
             room: 0,
@@ -79,7 +84,7 @@ impl<'a> Unspeller<'a> {
     /// `None` unless a writer would have ended the input just so.
     pub fn finish(&mut self, bytes: Vec<u8>) -> Option<Outcome> {
         let (is_finished, work) = (self.predictor.coder.is_finished(), self.predictor.work());
-        is_finished.then(|| Outcome { bytes, lesson: self.predictor.take_lesson(), work })
+        is_finished.then(|| Outcome { bytes, lesson: self.lesson.end(&mut self.predictor), work })
     }
 
     /// Ends reading if the input is stray or a limit is reached, after `size` more bytes of value.
