@@ -259,13 +259,17 @@ fn a_file_on_disk_is_appended_to_past_a_long_block() {
 #[test]
 fn the_size_limit_holds_on_both_sides() {
     let codec = Codec::<ByteBuf>::new().unwrap().with_size_limit(3 << 20);
-    let mut writer = Writer::with_codec(Vec::new(), codec).unwrap();
+    let mut writer = Writer::from_codec(Vec::new(), codec).unwrap();
     assert_fails(writer.write(&vec![1; 4 << 20].into()), ErrorKind::TooLong, "with_size_limit");
     [2 << 20, 500, 5].iter().for_each(|&len| writer.write(&vec![1; len].into()).unwrap());
     let bytes = writer.finish().unwrap();
     let reader = Reader::<_, ByteBuf>::new(&bytes[..]).unwrap().with_size_limit(100);
     let lengths = reader.map(|item| item.map(|it| it.len()).map_err(|error| error.kind()));
     assert!(lengths.eq([Err(ErrorKind::TooLong), Err(ErrorKind::TooLong), Ok(5)]));
+
+    let mut writer = Writer::new(Vec::new()).unwrap().with_size_limit(100);
+    assert_fails(writer.write(&"a".repeat(200)), ErrorKind::TooLong, "with_size_limit");
+    writer.with_size_limit(200).write(&"a".repeat(200)).unwrap();
 }
 
 /// Passes a byte at a time, is interrupted in between, and fails at the end.

@@ -75,6 +75,26 @@ fn the_stack_grows_for_each_way_of_recursing() {
 }
 
 #[test]
+fn fields_that_are_moved_at_each_level_need_no_larger_stack() {
+    #[derive(Serialize, Deserialize)]
+    struct Chain {
+        z: String,
+        next: Option<Box<Chain>>,
+    }
+    let link = |next| {
+        Some(Box::new(Chain { z: "long enough not to be sorted in place. ".repeat(16), next }))
+    };
+    let value = (0..3000).fold(None, |next, _| link(next));
+    let codec = Codec::<godel_serde::Value>::new().unwrap().with_depth_limit(10_000);
+    let bytes = std::thread::scope(|scope| {
+        let small = std::thread::Builder::new().stack_size(128 << 10);
+        small.spawn_scoped(scope, || codec.encode_as(&value).unwrap()).unwrap().join().unwrap()
+    });
+    let back: Option<Box<Chain>> = codec.decode_seed(std::marker::PhantomData, &bytes).unwrap();
+    assert_eq!(std::iter::successors(back.as_ref(), |link| link.next.as_ref()).count(), 3000);
+}
+
+#[test]
 fn a_raised_depth_limit_needs_no_larger_stack() {
     #[derive(Serialize, Deserialize)]
     struct Link(Option<Box<Link>>);

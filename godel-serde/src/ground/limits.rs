@@ -111,8 +111,9 @@ pub(crate) fn too_nested() -> Error {
 pub(crate) fn too_deep() -> Error {
     Error::new(
         ErrorKind::Limit,
-        "the value nests past the depth limit; flatten it, or use a `Codec` (of `Value`, for \
-         self-describing messages) and raise `with_depth_limit` on both sides",
+        "the value nests past the depth limit; flatten it, or use a `Codec` and raise \
+         `with_depth_limit` on both sides (in place of `any`, a `Codec<Value>` with `encode_as` and \
+         `decode_seed(PhantomData::<T>, bytes)`)",
     )
 }
 

@@ -6,6 +6,7 @@
 //! copied out in its true order. Outside small regions each bit moves once, however deep they nest.
 
 use alloc::vec::Vec;
+use core::mem;
 use core::ops::Range;
 
 use godel_format::wire::BitWriter;
@@ -89,6 +90,8 @@ pub(super) struct Draft {
     holes: Vec<Hole>,
     moved: Vec<Moved>,
     pieces: Vec<Range<Mark>>,
+    /// While a moved region is copied, what is left of each one around it.
+    outer: Vec<(Range<Mark>, Range<usize>)>,
     pub memories: Memories,
     /// A region's bits while they are copied back, from the byte at bit `base`.
     bits: Vec<u8>,
@@ -261,36 +264,42 @@ impl Draft {
     /// Writes a piece of the lifted draft, with its holes filled.
     #[inline]
     pub fn copy(&mut self, writer: &mut BitWriter, piece: Range<Mark>) {
-        let mut at = piece.start;
-        while at.holes < piece.end.holes {
-            at = self.copy_through_hole(writer, at);
+        match piece.start.holes == piece.end.holes {
+            true => self.copy_bits(writer, piece.start.at, piece.end.at),
+            false => self.copy_with_holes(writer, piece),
         }
-        self.copy_bits(writer, at.at, piece.end.at);
     }
 
-    fn copy_through_hole(&mut self, writer: &mut BitWriter, from: Mark) -> Mark {
-        let (at, fill) = self.holes[from.holes as usize].get();
-        self.copy_bits(writer, from.at, at);
-        let content = Mark { at, holes: from.holes + 1 };
-        match fill {
-            Fill::Open => content,
-            Fill::Keys(memory, id) => {
-                self.put_keys(writer, memory, id);
-                content
-            }
-            Fill::Moved(index) => {
-                let Moved { keys, content_end, end, ref pieces } = self.moved[index as usize];
-                let pieces = pieces.clone();
-                match keys {
-                    Some((memory, id)) => self.put_keys(writer, memory, id),
-                    None => self.copy_bits(writer, content_end.at, end),
+    /// It does not recurse, since regions may nest as deep as the value does.
+    fn copy_with_holes(&mut self, writer: &mut BitWriter, mut piece: Range<Mark>) {
+        // The pieces of the innermost moved region that come after this one.
+        let mut later = 0..0;
+        loop {
+            while piece.start.holes < piece.end.holes {
+                let (at, fill) = self.holes[piece.start.holes as usize].get();
+                self.copy_bits(writer, piece.start.at, at);
+                piece.start = Mark { at, holes: piece.start.holes + 1 };
+                match fill {
+                    Fill::Open => {}
+                    Fill::Keys(memory, id) => self.put_keys(writer, memory, id),
+                    Fill::Moved(index) => {
+                        let Moved { keys, content_end, end, ref pieces } =
+                            self.moved[index as usize];
+                        let after = Mark { at: end, holes: content_end.holes };
+                        self.outer
+                            .push((after..piece.end, mem::replace(&mut later, pieces.clone())));
+                        piece.end = if later.is_empty() { content_end } else { piece.start };
+                        match keys {
+                            Some((memory, id)) => self.put_keys(writer, memory, id),
+                            None => self.copy_bits(writer, content_end.at, end),
+                        }
+                    }
                 }
-                if pieces.is_empty() {
-                    self.copy(writer, content..content_end);
-                }
-                pieces.for_each(|piece| self.copy(writer, self.pieces[piece].clone()));
-                Mark { at: end, holes: content_end.holes }
             }
+            self.copy_bits(writer, piece.start.at, piece.end.at);
+            let next = later.next().map(|index| (self.pieces[index].clone(), later.clone()));
+            let Some(next) = next.or_else(|| self.outer.pop()) else { return };
+            (piece, later) = next;
         }
     }
 }

@@ -19,6 +19,7 @@ use crate::codes::decode::{Asker, Call, Decoder, Identifier, Listed, Small, Sour
 use crate::codes::tag::Tag;
 use crate::ground::assumptions::is_mere_tag;
 use crate::ground::error::{Error, Result};
+use crate::ground::limits::Bounds;
 use crate::ground::rarely;
 use crate::ground::stack::{Gauge, with_room_for_all_levels};
 use crate::shape::{Form, Int, Mode, Op, Slot};
@@ -31,8 +32,9 @@ pub(crate) fn read<'s, 'de, S: DeserializeSeed<'de>>(
 ) -> Result<S::Value> {
     let slot = decoder.shape.root();
     decoder.check_inhabited(slot)?;
-    // In a debug build serde's own frames for a buffered value are large enough to matter.
-    let mut value = match cfg!(debug_assertions) && decoder.may_nest_unseen() {
+    // serde's own frames for a buffered value matter in a debug build, or if there may be many.
+    let frames_matter = cfg!(debug_assertions) || decoder.depth > Bounds::DEFAULT.depth;
+    let mut value = match frames_matter && decoder.may_nest_unseen() {
         true => with_room_for_all_levels(|| {
             decoder.stack = Gauge::new();
             seed.deserialize(At { decoder, slot })

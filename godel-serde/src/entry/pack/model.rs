@@ -173,7 +173,7 @@ impl<T> Model<T> {
             return self.schema.encode_any(&plain);
         }
         let message = "the model is of another type, so this one can only read its messages; to \
-                       write, train a model on this type, or use a `Model<Value>`";
+                       write, train a model on this type";
         Err(Error::new(ErrorKind::Incompatible, message))
     }
 }
@@ -208,7 +208,8 @@ impl<'de, T: Serialize + Deserialize<'de>> Model<T> {
         self.pack(&self.plain(value)?)
     }
 
-    /// Encodes a [stand-in](Codec::encode_as). With a `Model<Value>` that is anything `Serialize`.
+    /// Encodes a [stand-in](Codec::encode_as). With a `Model<Value>` that is anything whose
+    /// [self-describing form](crate::any) fits the schema, which a `Uuid`'s text does not.
     pub fn encode_as<V: Serialize + ?Sized>(&self, value: &V) -> Result<Vec<u8>, Error> {
         self.pack(&self.adopt(self.codec.encode_as(value))?)
     }

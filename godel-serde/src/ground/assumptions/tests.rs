@@ -190,3 +190,17 @@ fn a_list_is_known_by_its_iterator() {
     assert!(!iterates_a_slice(core::any::type_name_of_val(&map.iter().map(|it| it.0))));
     assert!(!iterates_a_slice(type_name::<&HashMap<u8, core::slice::Iter<'_, u8>>>()));
 }
+
+#[test]
+fn serdes_buffer_names_a_wide_integer() {
+    #[derive(Debug, Deserialize)]
+    #[serde(untagged)]
+    enum Buffered {
+        Unit,
+    }
+    let unsigned = Buffered::deserialize(serde::de::value::U128Deserializer::<Error>::new(5));
+    let signed = Buffered::deserialize(serde::de::value::I128Deserializer::<Error>::new(-5));
+    for error in [unsigned.unwrap_err(), signed.unwrap_err()] {
+        assert!(wording::is_too_wide_for_buffer(&alloc::format!("{error}")), "{error}");
+    }
+}

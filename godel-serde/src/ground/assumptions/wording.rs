@@ -183,3 +183,10 @@ mod tests {
         }
     }
 }
+
+/// Whether an error is that of serde's buffer for a 128-bit integer, which it does not hold.
+pub(crate) fn is_too_wide_for_buffer(message: &str) -> bool {
+    ["u128", "i128"]
+        .iter()
+        .any(|int| message.contains(&[" as ", int, ", expected any value"].concat()))
+}

@@ -11,6 +11,7 @@ use godel_format::wire::{BitReader, PADDING};
 use super::digest::{digest, quick_digest};
 use super::impls::Impls;
 use crate::codes::encode::Writable;
+use crate::ground::assumptions::wording::is_too_wide_for_buffer;
 use crate::ground::error::{Clue, ErrorKind, Result};
 use crate::ground::limits::Bounds;
 use crate::ground::overhear::overhear;
@@ -53,9 +54,14 @@ impl RoundTrip<'_> {
             _ if clues.contains(&Clue::WantsToBorrow) => Ok(Outcome::Unknown),
             Ok(()) => compared,
             Err(error) => Err(error.restate(ErrorKind::Mismatch, |cause| {
-                format!(
-                    "`Deserialize` would refuse what `Serialize` writes ({cause}); make them agree"
-                )
+                let advice = match is_too_wide_for_buffer(cause) {
+                    true => {
+                        "serde holds no 128-bit integer in a tagged or untagged enum or under \
+                         `flatten`, so write it as a string, or drop that attribute"
+                    }
+                    false => "make them agree",
+                };
+                format!("`Deserialize` would refuse what `Serialize` writes ({cause}); {advice}")
             })),
         }
     }

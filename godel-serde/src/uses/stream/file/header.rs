@@ -30,7 +30,7 @@ pub(super) fn take(input: &mut Input<impl Read>) -> Result<Schema> {
         Some(version) => {
             let message = format_args!(
                 "the file has version {version}, and this release reads version {VERSION}; upgrade \
-                 godel"
+                 godel, or if this is its latest release, restore the damaged file"
             );
             return Err(Error::new(ErrorKind::UnknownFile, message).at_offset(MAGIC.len() as u64));
         }

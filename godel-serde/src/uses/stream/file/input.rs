@@ -128,7 +128,7 @@ impl<R: Read> Input<R> {
 pub(super) fn too_long(limit: SizeLimit) -> Error {
     let message = format_args!(
         "a record is longer than the size limit of {} bytes; if that is meant, raise it with \
-         `with_size_limit`",
+         `with_size_limit` on both sides (to append, on the codec of `append_with_codec`)",
         limit.0
     );
     Error::new(ErrorKind::TooLong, message)

@@ -33,7 +33,7 @@ pub struct Writer<W: Write, T> {
 impl<W: Write> Writer<W, Value> {
     /// Starts a file of a type that is known by its schema alone, with that schema's limits. Its
     /// records are written as by [`Schema::encode`].
-    pub fn with_schema(writer: W, schema: &Schema) -> Result<Self, Error> {
+    pub fn from_schema(writer: W, schema: &Schema) -> Result<Self, Error> {
         let mut codec = Codec::cached()?;
         let translates = codec.fingerprint() != schema.fingerprint();
         codec.bounds = if translates { Schema::BOUNDS_OF_ANY } else { schema.bounds };
@@ -45,11 +45,11 @@ impl<W: Write> Writer<W, Value> {
 impl<'de, W: Write, T: Serialize + Deserialize<'de>> Writer<W, T> {
     /// Starts a file, and writes its header.
     pub fn new(writer: W) -> Result<Self, Error> {
-        Self::with_codec(writer, Codec::cached()?)
+        Self::from_codec(writer, Codec::cached()?)
     }
 
     /// [`new`](Self::new) with the limits of this codec.
-    pub fn with_codec(writer: W, codec: Codec<T>) -> Result<Self, Error> {
+    pub fn from_codec(writer: W, codec: Codec<T>) -> Result<Self, Error> {
         Ok(Self { output: Output::start(writer, &codec.schema()?)?, codec, translates: false })
     }
 
@@ -68,7 +68,7 @@ impl<'de, W: Storage, T: Serialize + Deserialize<'de>> Writer<W, T> {
     /// Goes on with a file, or starts one if it is empty. Open it for reading and writing.
     ///
     /// This cuts off the end mark, or the part of a block that a crash left. The file must have the
-    /// fingerprint of `T`. Nothing here keeps two writers apart: lock the file if they might meet.
+    /// fingerprint of `T`. New blocks are plain unless you call `packed`. Nothing here keeps two writers apart: lock the file if they might meet.
     pub fn append(file: W) -> Result<Self, Error> {
         Self::append_with_codec(file, Codec::cached()?)
     }
@@ -85,6 +85,13 @@ impl<'de, W: Storage, T: Serialize + Deserialize<'de>> Writer<W, T> {
 }
 
 impl<W: Write, T> Writer<W, T> {
+    /// Sets the most bytes of a record's message; 16 MiB unless set. A [`Reader`] needs the same.
+    #[must_use]
+    pub fn with_size_limit(mut self, bytes: usize) -> Self {
+        self.codec.size_limit = SizeLimit(bytes);
+        self
+    }
+
     /// [Packs](crate::pack) the blocks from here on, which then hold about a megabyte of messages
     /// each. A [`Reader`] needs no telling.
     #[cfg(feature = "pack")]
