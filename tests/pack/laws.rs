@@ -45,6 +45,18 @@ fn any_bytes_come_back() {
     is_bijection(&visits.iter().map(|visit| any(visit).unwrap()).collect::<Vec<Value>>());
 }
 
+/// Each of these has a quick spelling and a slow one, and only one of the two may be taken.
+#[test]
+fn bytes_near_long_matches_and_far_decimals_come_back() {
+    let letters = Rng(1).bytes(130).into_iter().map(|byte| char::from(b'a' + byte % 26));
+    let text = String::from_iter(letters);
+    let texts = (0..20).map(|n| format!("{}{n}", &text[..70 + 3 * n]));
+    is_bijection(&texts.clone().collect::<Vec<_>>());
+    is_bijection(&texts.map(String::into_bytes).collect::<Vec<_>>());
+    let scales = [1.5e-14, 2.5e-15, 1e-16, 1.25e-30, 5e-324, 3e-308, 1e15, 7e22, 1e308, -0.5];
+    is_bijection(&scales.map(|float: f64| (float, float as f32, String::new())));
+}
+
 /// These are the values whose format 1 messages stand for stray input.
 #[test]
 fn values_with_marked_messages_come_back() {

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use tokio_util::codec::{Decoder, Framed};
 
 use crate::data::{LaterVisit, Visit, visits};
+use crate::rng::Rng;
 
 fn pair<T: for<'de> Deserialize<'de>>() -> (Stream<T>, Stream<T>) {
     (Stream::new().unwrap(), Stream::new().unwrap())
@@ -22,6 +23,16 @@ fn each_direction_has_its_own_history() {
         let (sent, returned) = (near.encode(out).unwrap(), far.encode(back).unwrap());
         assert_eq!(sent, alone.encode(out).unwrap());
         assert_eq!((&far.decode(&sent).unwrap(), &near.decode(&returned).unwrap()), (out, back));
+    }
+}
+
+/// The table of guesses holds 80,000 entries, and each of these numbers is worth guessing.
+#[test]
+fn both_ends_forget_alike() {
+    let ((mut near, mut far), mut rng) = (pair::<Vec<u64>>(), Rng(1));
+    for _ in 0..100 {
+        let numbers: Vec<_> = (0..400).flat_map(|_| [rng.next(); 2]).collect();
+        assert_eq!(far.decode(&near.encode(&numbers).unwrap()).unwrap(), numbers);
     }
 }
 

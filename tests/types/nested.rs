@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Debug;
 
-use godel_serde::{Codec, Error, ErrorKind, from_bytes, to_bytes};
+use godel_serde::{Codec, Error, ErrorKind, from_bytes, pack, to_bytes};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -34,6 +34,7 @@ struct Everywhere<T> {
 pub fn comes_back<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: &T) {
     let bytes = to_bytes(value).unwrap_or_else(|error| panic!("{value:?}: {error}"));
     assert_eq!(&from_bytes::<T>(&bytes).unwrap(), value);
+    assert_eq!(&pack::from_bytes::<T>(&pack::to_bytes(value).unwrap()).unwrap(), value);
 }
 
 pub fn everywhere<T: Subject>(values: &[T]) {

@@ -40,8 +40,14 @@ fn a_verb_does_not_wait_for_typing_unless_told_to() {
 
 #[test]
 fn work_that_goes_on_shows_progress() {
+    shows_progress(&["encode", "--lines"]);
+    shows_progress(&["pack", "--lines"]);
+    shows_progress(&["train"]);
+}
+
+fn shows_progress(arguments: &[&str]) {
     let (mut screen, terminal) = terminal();
-    let mut child = command(&["encode", "--lines"]).stderr(terminal).spawn().unwrap();
+    let mut child = command(arguments).stderr(terminal).spawn().unwrap();
     // The input stays open, so the work cannot end before the line shows.
     child.stdin.as_mut().unwrap().write_all(b"1\n2\n").unwrap();
     let mut shown = Vec::new();
