@@ -85,7 +85,8 @@ fn a_self_describing_position_that_would_change() {
     }
     comes_back(&[Overlapping::Narrow(5), Overlapping::Wide(500)]);
     is_refused(Holder { item: Overlapping::Wide(5) }, ".item");
-    is_refused(Flat { wide: Wide { n: 1 } }, ".n");
+    let error = is_refused(Flat { wide: Wide { n: 1 } }, ".n");
+    assert!(error.to_string().contains("write it as a string"), "{error}");
 }
 
 /// Announces one length and writes these keys, and is read as a `T`.
