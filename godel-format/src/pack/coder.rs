@@ -22,8 +22,9 @@ pub trait Coder {
     /// Codes up to 16 bits, of which each value is as likely as another.
     fn raw(&mut self, width: u32, given: u32) -> u32;
 
-    /// Whether [`raw`](Self::raw) may now take 32 bits, and do just as it would with twice 16.
-    fn takes_32_bits(&self) -> bool;
+    /// A quicker [`raw`](Self::raw) of twice 16 bits for each of the first words, in place. Returns
+    /// how many it took, which may be none.
+    fn raw_words(&mut self, words: &mut [[u8; 4]]) -> usize;
 
     /// Codes one of 16 symbols, each of which has a share.
     fn symbol(&mut self, ends: &Ends, given: usize) -> usize;
@@ -42,10 +43,10 @@ fn log2(range: u64) -> i64 {
     256 * (i64::from(bits) - 1) + (range >> (bits - 8)) as i64
 }
 
-/// Whether shifting a range by 32 bits loses none, and takes in no bytes halfway.
+/// Each word's share of a range, if coding one leaves the range as it was. Raw bits soon make it so.
 #[inline(always)]
-fn is_round(range: u64) -> bool {
-    range as u32 == 0 && range >> 16 >= LEAST_RANGE
+fn unit_of_words(range: u64) -> Option<u64> {
+    (range as u32 == 0 && range >> 16 >= LEAST_RANGE).then_some(range >> 32)
 }
 
 /// How far above `low` lies the least of the interval's numbers with the most zero bytes at its end.
@@ -126,9 +127,12 @@ impl Coder for Writer {
         given
     }
 
-    #[inline(always)]
-    fn takes_32_bits(&self) -> bool {
-        is_round(self.range)
+    fn raw_words(&mut self, words: &mut [[u8; 4]]) -> usize {
+        let Some(unit) = unit_of_words(self.range) else { return 0 };
+        for word in &*words {
+            self.narrow(unit * u64::from(u32::from_be_bytes(*word)), unit);
+        }
+        words.len()
     }
 
     #[inline(always)]
@@ -235,9 +239,16 @@ impl Coder for Reader<'_> {
         value as u32
     }
 
-    #[inline(always)]
-    fn takes_32_bits(&self) -> bool {
-        is_round(self.range)
+    fn raw_words(&mut self, words: &mut [[u8; 4]]) -> usize {
+        let Some(unit) = unit_of_words(self.range) else { return 0 };
+        let input = self.bytes.get(self.taken..).unwrap_or_default().as_chunks().0;
+        let (count, mut offset) = (words.len().min(input.len()), self.offset);
+        for (word, &next) in words.iter_mut().zip(input) {
+            *word = ((offset / unit) as u32).to_be_bytes();
+            offset = (offset % unit) << 32 | u64::from(u32::from_be_bytes(next));
+        }
+        (self.offset, self.taken) = (offset, self.taken + 4 * count);
+        count
     }
 
     #[inline(always)]

@@ -283,12 +283,9 @@ impl<C: Coder> Predictor<'_, C> {
         }
         let mut rest = &mut self.own.history[start..];
         while !rest.is_empty() {
-            if self.coder.takes_32_bits() && rest.len() >= 4 {
-                let words;
-                (words, rest) = rest.as_chunks_mut();
-                for word in words {
-                    *word = self.coder.raw(32, u32::from_be_bytes(*word)).to_be_bytes();
-                }
+            let words = self.coder.raw_words(rest.as_chunks_mut().0);
+            if words > 0 {
+                rest = &mut rest[4 * words..];
             } else if rest.len() >= 2 {
                 let pair = u16::from_be_bytes([rest[0], rest[1]]);
                 [rest[0], rest[1]] = (self.coder.raw(16, pair.into()) as u16).to_be_bytes();

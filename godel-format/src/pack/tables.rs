@@ -58,7 +58,7 @@ impl<T: Copy + Default> Table<T> {
 
     /// Empties it for another message. It keeps its slots if they are few and were well used.
     pub fn recycle(&mut self) {
-        let is_sparse = self.len > 0 && self.slots.len() > (64 * self.len).max(128);
+        let is_sparse = self.len > 0 && self.slots.len() > (64 * self.len).max(512);
         if is_sparse || self.slots.len() > 2048 {
             *self = Self::new();
         }
