@@ -103,7 +103,7 @@ fn a_lowered_limit_costs_no_record_that_is_within_it() {
 fn files_are_packed_and_unpacked_without_their_type() {
     let visits = visits(1, 200);
     let (unpacked, packed) = (write(plain(), &visits, 200), write(plain().packed(), &visits, 200));
-    let untyped = || Writer::from_schema(Vec::new(), &Schema::of::<Visit>().unwrap()).unwrap();
+    let untyped = || Writer::from_schema(Vec::new(), Schema::of::<Visit>().unwrap()).unwrap();
     let copy = |mut writer: Writer<Vec<u8>, Value>, bytes: &[u8]| {
         writer.copy_from(&mut Reader::<_, ()>::new(bytes)?).and_then(|()| writer.finish())
     };

@@ -105,7 +105,7 @@ fn start_file<W: Write>(
     size_limit: usize,
     threads: Option<usize>,
 ) -> Result<file::Writer<W, Value>> {
-    let writer = file::Writer::from_schema(out, &schema.clone().with_size_limit(size_limit))?;
+    let writer = file::Writer::from_schema(out, schema.clone().with_size_limit(size_limit))?;
     Ok(match threads {
         Some(threads) => writer.packed().with_threads(threads),
         None => writer,

@@ -14,6 +14,7 @@ pub(crate) struct Bounds {
     /// What any message may be charged, however short.
     pub budget: u64,
     /// Whether a user chose that, so that no other default may take its place.
+    #[cfg_attr(not(feature = "pack"), expect(dead_code))]
     pub is_budget_set: bool,
     /// What a decoded value may take, in bytes; `u64::MAX` unless it was set.
     pub memory: u64,

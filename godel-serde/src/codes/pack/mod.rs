@@ -127,7 +127,8 @@ impl<'a> Job<'a> {
 
     /// The message of the value that `packed` spells, or `None` if it is stray.
     fn unspell(self, packed: &[u8]) -> Result<Option<Outcome>> {
-        let (mut unspeller, mut plain) = (Unspeller::new(self, packed), Vec::new());
+        // Given no room, the writer would ask for zeroed memory, which allocators are slow to give.
+        let (mut unspeller, mut plain) = (Unspeller::new(self, packed), Vec::with_capacity(64));
         let is_spelling = unspeller.message(&mut plain)? && unmark(&plain).is_none();
         Ok(is_spelling.then(|| unspeller.finish(plain)).flatten())
     }

@@ -33,12 +33,12 @@ pub struct Writer<W: Write, T> {
 impl<W: Write> Writer<W, Value> {
     /// Starts a file of a type that is known by its schema alone, with that schema's limits. Its
     /// records are written as by [`Schema::encode`].
-    pub fn from_schema(writer: W, schema: &Schema) -> Result<Self, Error> {
+    pub fn from_schema(writer: W, schema: Schema) -> Result<Self, Error> {
         let mut codec = Codec::cached()?;
         let translates = codec.fingerprint() != schema.fingerprint();
         codec.bounds = if translates { Schema::BOUNDS_OF_ANY } else { schema.bounds };
         codec.size_limit = schema.size_limit;
-        Ok(Self { output: Output::start(writer, schema)?, codec, translates })
+        Ok(Self { output: Output::start(writer, &schema)?, codec, translates })
     }
 }
 
