@@ -106,7 +106,7 @@ impl Tag {
     }
 
     /// Reads this tag if it comes, above the depth limit.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_taken(self, reader: &mut BitReader<'_>) -> bool {
         let (word, width) = self.word();
         let comes = reader.peek() % (1 << width) == word;

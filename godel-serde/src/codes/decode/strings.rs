@@ -61,6 +61,10 @@ impl<'de> Decoder<'_, '_, 'de> {
 
     #[inline(never)]
     pub fn lend_text(&mut self, slot: &Slot) -> Lent<'_, 'de, str> {
+        if slot.mode == Mode::Key && self.lender.is_none() && self.buffer.len() < WORTH_MOVING {
+            self.room.take_block(self.buffer.len());
+            return Lent::Briefly(utf8(&self.buffer));
+        }
         if slot.mode != Mode::Key
             && self.lender.is_none()
             && self.reader.has_short_text(slot.is_final())

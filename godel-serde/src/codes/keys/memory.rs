@@ -9,7 +9,7 @@ use core::hash::BuildHasher;
 use core::ops::Range;
 
 use foldhash::fast::RandomState;
-use godel_format::wire::{BitReader, BitWriter, Blocks};
+use godel_format::wire::{BitReader, BitWriter, Blocks, Truncated};
 use hashbrown::HashTable;
 
 use super::{Key, LatestKey, SHORT_KEY};
@@ -125,7 +125,10 @@ impl Memory {
         let index = self.sets[id].index;
         writer.put(1 | u64::from(index.is_some()) << 1, 1 + u32::from(self.spelled > 0));
         match index {
-            Some(index) => writer.put_truncated(index as u128, self.spelled as u128 - 1),
+            Some(index) => {
+                let (word, width) = Truncated::new(self.spelled as u64).word(index as u64);
+                writer.put(word, width);
+            }
             None => self.put_literal(writer, code, id),
         }
     }
@@ -141,7 +144,7 @@ impl Memory {
         room: u64,
     ) -> Result<(usize, usize)> {
         let id = match self.spelled > 0 && reader.take_bit() {
-            true => reader.take_truncated(self.spelled as u128 - 1) as usize,
+            true => reader.take_choice(Truncated::new(self.spelled as u64)) as usize,
             false => self.take_literal(reader, code, *budget, room)?,
         };
         let set = &self.sets[id];

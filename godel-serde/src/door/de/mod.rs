@@ -270,19 +270,23 @@ impl<'de> Deserializer<'de> for At<'_, '_, '_, 'de> {
         if slot.op == Op::Any && decoder.may_descend() {
             let start = decoder.reader.position();
             decoder.wrappers = 0;
-            match Tag::take(&mut decoder.reader, false) {
-                Tag::Unit => return visitor.visit_unit(),
-                Tag::Bool => return visitor.visit_bool(decoder.reader.take_bit()),
-                Tag::Unsigned => return visitor.visit_u64(Primitive::take(&mut decoder.reader)),
-                Tag::F64 => return visitor.visit_f64(Primitive::take(&mut decoder.reader)),
-                Tag::Text => return At { decoder, slot }.lent_text(visitor),
-                Tag::Seq => {
-                    if let Some(len) = decoder.reader.take_short_len() {
-                        let element = Slot::any(Mode::Delimited);
-                        return visitor.visit_seq(Elements::short(decoder, element, len, 1));
-                    }
-                }
-                _ => {}
+            // Each test knows its tag's width, so the next read waits for no table.
+            let reader = &mut decoder.reader;
+            if Tag::F64.is_taken(reader) {
+                return visitor.visit_f64(Primitive::take(reader));
+            } else if Tag::Unsigned.is_taken(reader) {
+                return visitor.visit_u64(Primitive::take(reader));
+            } else if Tag::Text.is_taken(reader) {
+                return At { decoder, slot }.lent_text(visitor);
+            } else if Tag::Unit.is_taken(reader) {
+                return visitor.visit_unit();
+            } else if Tag::Bool.is_taken(reader) {
+                return visitor.visit_bool(reader.take_bit());
+            } else if Tag::Seq.is_taken(reader)
+                && let Some(len) = reader.take_short_len()
+            {
+                let element = Slot::any(Mode::Delimited);
+                return visitor.visit_seq(Elements::short(decoder, element, len, 1));
             }
             decoder.reader.seek(start);
         } else if decoder.is_text_key(slot) {
