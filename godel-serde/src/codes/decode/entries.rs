@@ -219,9 +219,15 @@ impl<'s> Decoder<'_, 's, '_> {
     }
 
     pub fn next_key(&mut self, entries: &mut Entries<'s>) -> Result<Option<NextKey<'s>>> {
-        if let Some(slot) = self.quick_key(entries) {
-            return Ok(Some(NextKey::Here(slot)));
+        match self.quick_key(entries) {
+            Some(slot) => Ok(Some(NextKey::Here(slot))),
+            None => self.other_key(entries),
         }
+    }
+
+    /// Goes to the next key, where `quick_key` has not.
+    #[inline(always)]
+    pub(super) fn other_key(&mut self, entries: &mut Entries<'s>) -> Result<Option<NextKey<'s>>> {
         let (slot, code) = (entries.slot, entries.code);
         let mut is_last = false;
         let next = match &mut entries.keys {

@@ -109,9 +109,9 @@ impl<'s> Decoder<'_, 's, '_> {
         entries: &mut Entries<'s>,
         size: usize,
     ) -> Result<Option<&'s Slot>> {
-        let Some(key) = self.next_key(entries)? else { return Ok(None) };
-        self.room.take(size * entries.weight());
         self.room.check()?;
+        let Some(key) = self.other_key(entries)? else { return Ok(None) };
+        self.room.take(size * entries.weight());
         Ok(Some(match key {
             NextKey::Here(slot) => slot,
             NextKey::Apart(slot) => {
