@@ -166,3 +166,50 @@ impl Records {
         Some(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec;
+
+    use super::*;
+
+    fn of_payload(bytes: Vec<u8>, count: usize) -> Option<Vec<Vec<u8>>> {
+        let mut records = Records { bytes, ..Records::default() };
+        records.take_payload(count as u64)?;
+        Some((0..records.len()).map(|index| records.message(index).to_vec()).collect())
+    }
+
+    /// Each last byte, with sizes that get a table, that do not, and that are too large for one.
+    fn blocks() -> [Vec<Vec<u8>>; 3] {
+        [|_| 3, |last| last % 40, |last| last].map(|len: fn(usize) -> usize| {
+            (0..=255).map(|last| vec![last; len(last.into())]).collect()
+        })
+    }
+
+    fn payload(messages: &[Vec<u8>]) -> Vec<u8> {
+        let mut records = Records::default();
+        for message in messages {
+            records.bytes.extend_from_slice(message);
+            records.end_message();
+        }
+        records.put_payload()
+    }
+
+    #[test]
+    fn messages_come_back_with_their_last_bytes() {
+        for messages in blocks() {
+            assert!(of_payload(payload(&messages), messages.len()) == Some(messages));
+        }
+    }
+
+    #[test]
+    fn a_forged_payload_gives_its_count_of_messages_or_none() {
+        for (messages, bit) in blocks().iter().flat_map(|it| (0..200).map(move |bit| (it, bit))) {
+            let mut forged = payload(messages);
+            forged[bit / 8] ^= 1 << (bit % 8);
+            let read = of_payload(forged, messages.len());
+            assert!(read.is_none_or(|read| read.len() == messages.len()));
+        }
+        assert_eq!(of_payload(vec![0xFF; 40], 3), None);
+    }
+}
