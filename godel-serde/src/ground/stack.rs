@@ -59,7 +59,7 @@ pub(crate) fn with_room<R>(run: impl FnOnce() -> R) -> R {
     if growth::has_room() { run() } else { growth::grow(run) }
 }
 
-pub(crate) use growth::with_room_for_all_levels;
+pub(crate) use growth::{with_room_for_all_levels, with_room_for_levels};
 
 #[cfg(feature = "stacker")]
 mod growth {
@@ -94,8 +94,15 @@ mod growth {
 
     /// Runs what may recurse out of our sight, as serde does on a value that it has buffered.
     pub(crate) fn with_room_for_all_levels<R>(run: impl FnOnce() -> R) -> R {
+        with_room_for_levels(u64::MAX, run)
+    }
+
+    /// The same for at most `levels`. A new stack takes microseconds, so a few stay on this one.
+    pub(crate) fn with_room_for_levels<R>(levels: u64, run: impl FnOnce() -> R) -> R {
+        const MOST: u64 = 32 << 20;
+        const PER_LEVEL: u64 = if cfg!(debug_assertions) { MOST } else { 2 << 10 };
         // It is address space, of which only what is used takes memory.
-        stacker::maybe_grow(32 << 20, 64 << 20, run)
+        stacker::maybe_grow(levels.saturating_mul(PER_LEVEL).min(MOST) as usize, 64 << 20, run)
     }
 }
 
@@ -112,4 +119,8 @@ mod growth {
     }
 
     pub(crate) use self::grow as with_room_for_all_levels;
+
+    pub(crate) fn with_room_for_levels<R>(_: u64, run: impl FnOnce() -> R) -> R {
+        run()
+    }
 }

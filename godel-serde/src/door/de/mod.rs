@@ -21,7 +21,7 @@ use crate::ground::assumptions::is_mere_tag;
 use crate::ground::error::{Error, Result};
 use crate::ground::limits::Bounds;
 use crate::ground::rarely;
-use crate::ground::stack::{Gauge, with_room_for_all_levels};
+use crate::ground::stack::{Gauge, with_room_for_levels};
 use crate::shape::{Form, Int, Mode, Op, Slot};
 
 /// Reads the value at a message's root.
@@ -35,10 +35,13 @@ pub(crate) fn read<'s, 'de, S: DeserializeSeed<'de>>(
     // serde's own frames for a buffered value matter in a debug build, or if there may be many.
     let frames_matter = cfg!(debug_assertions) || decoder.depth > Bounds::DEFAULT.depth;
     let mut value = match frames_matter && decoder.may_nest_unseen() {
-        true => with_room_for_all_levels(|| {
-            decoder.stack = Gauge::new();
-            seed.deserialize(At { decoder, slot })
-        }),
+        // Each level takes a bit.
+        true => {
+            with_room_for_levels(decoder.reader.top().min(u64::from(decoder.depth) + 1), || {
+                decoder.stack = Gauge::new();
+                seed.deserialize(At { decoder, slot })
+            })
+        }
         false => seed.deserialize(At { decoder, slot }),
     };
     if value.is_ok()
